@@ -1,0 +1,250 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the kernel shares with an Acclaim BPF policy.
+ *
+ * Policies include this file as it is, so it needs only the __u32 family of
+ * types, from whoever includes it. Structures grow at the end and constants
+ * keep their values: a compiled policy goes on working on later kernels.
+ */
+#ifndef _LINUX_ACCLAIM_POLICY_H
+#define _LINUX_ACCLAIM_POLICY_H
+
+#define ACCLAIM_NAME_LEN	32
+
+/* The UID of a page that belongs to nobody, such as a kernel thread's. */
+#define ACCLAIM_NO_UID		0xffffffffU
+
+/*
+ * An app is a group of tasks that is not a UID: a cgroup or a job. User space
+ * numbers them from 1 with bpf_acclaim_set_app(), and children inherit it.
+ */
+#define ACCLAIM_NO_APP		0
+#define ACCLAIM_APP_BITS	14
+#define ACCLAIM_MAX_APP		((1 << ACCLAIM_APP_BITS) - 1)
+
+#define ACCLAIM_MAX_ACTIVITY	64
+
+enum acclaim_class {
+	ACCLAIM_BACKGROUND,
+	ACCLAIM_UNLISTED,
+	ACCLAIM_FOREGROUND,
+	ACCLAIM_NR_CLASSES,
+};
+
+enum acclaim_flags {
+	/* Reclaim passes over the pages that higher classes are using. */
+	ACCLAIM_F_SHIELD	= 1 << 0,
+	/* Do not call predict(): lets a loader switch prediction off. */
+	ACCLAIM_F_NO_PREDICT	= 1 << 1,
+};
+
+/* What foreground-aware eviction did, for the acclaim_fae tracepoint. */
+enum acclaim_decision {
+	/* Passed over. */
+	ACCLAIM_SHIELDED,
+	/* In use, but left to stock reclaim so that others can progress. */
+	ACCLAIM_EXPOSED,
+	/* Referenced, and not promoted for it. */
+	ACCLAIM_DENIED,
+};
+
+/* The front of a queue is the end that is scanned or handed out next. */
+enum acclaim_end {
+	ACCLAIM_REAR,
+	ACCLAIM_FRONT,
+};
+
+/**
+ * struct acclaim_forecast - one node's allocations, and what kswapd is to do
+ * @wake: Out. kswapd wakes this many pages above the low watermark.
+ * @amount: Out. kswapd frees until this many pages above the high watermark.
+ * @order: Out. The least order at which kswapd reclaims.
+ * @expected: Out. Pages expected in the next window; only reported.
+ * @state: The policy's own, kept between calls and zero after attaching.
+ * @nid: The node.
+ * @now_ms: A monotonic clock that stands still in suspend.
+ * @sum: Pages allocated in the last 100 ms, a window that slides by 10 ms.
+ * @prev_sum: Pages allocated in the 100 ms before that.
+ * @count: Allocations in @sum, which gives their mean size.
+ * @max_order: The largest order among allocations that were sampled in @sum.
+ * @sampled_sum: Pages in the first allocation of each 10 ms slot of the last
+ *	complete one of a series of 100 ms windows that do not overlap.
+ * @sampled_prev_sum: The same for the window before it.
+ * @sampled_count: Allocations in @sampled_sum.
+ * @sampled_orders: The sum of their orders.
+ * @stalls: Direct reclaims on this node since the previous call.
+ * @free: Free pages.
+ * @managed: All pages.
+ * @wmark_min: The sum of the zones' min watermarks.
+ * @wmark_low: The sum of the zones' low watermarks.
+ * @wmark_high: The sum of the zones' high watermarks.
+ * @order_limit: The largest order that the allocator has.
+ *
+ * The kernel holds @amount to a quarter of @managed, @wake to @amount and
+ * @order to @order_limit, and forgets all three after 100 ms without a call.
+ */
+struct acclaim_forecast {
+	__u64 wake;
+	__u64 amount;
+	__u64 order;
+	__u64 expected;
+	__u64 state[4];
+
+	__u64 nid;
+	__u64 now_ms;
+	__u64 sum;
+	__u64 prev_sum;
+	__u64 count;
+	__u64 max_order;
+	__u64 sampled_sum;
+	__u64 sampled_prev_sum;
+	__u64 sampled_count;
+	__u64 sampled_orders;
+	__u64 stalls;
+	__u64 free;
+	__u64 managed;
+	__u64 wmark_min;
+	__u64 wmark_low;
+	__u64 wmark_high;
+	__u64 order_limit;
+};
+
+/**
+ * struct acclaim_aging - an active folio in a pageout run
+ * @count: In and out. Its activity count; at 0 it is deactivated.
+ * @end: Out. The &enum acclaim_end of the queue that it goes to.
+ * @referenced: Whether it was used since the last scan.
+ */
+struct acclaim_aging {
+	__u32 count;
+	__u32 end;
+
+	__u32 referenced;
+};
+
+/**
+ * struct acclaim_activation - a folio that joins the active queue
+ * @count: Out. Its first activity count.
+ * @random: Out. 1 if @count was drawn at random; only reported.
+ */
+struct acclaim_activation {
+	__u32 count;
+	__u32 random;
+};
+
+/**
+ * struct acclaim_ops - a reclaim policy; every callback is optional
+ *
+ * Callbacks run with preemption off, under the LRU or a page table lock or in
+ * the page allocator. One that returns a value outside its range is detached.
+ */
+struct acclaim_ops {
+	/**
+	 * @classify: The &enum acclaim_class of an owner; unlisted by default.
+	 * Answers are cached until bpf_acclaim_invalidate().
+	 */
+	__s32 (*classify)(__u32 uid, __u32 app);
+
+	/** @promote: 1 if a reference promotes a page of this class, or 0. */
+	__s32 (*promote)(__s32 page_class);
+
+	/** @predict: Size kswapd's work; called as allocations come in. */
+	void (*predict)(struct acclaim_forecast *forecast);
+
+	/** @activate: Give a first activity count. Needs ACCLAIM_PAGEOUT. */
+	void (*activate)(struct acclaim_activation *activation);
+
+	/** @age: Scan one folio of the active queue. Needs ACCLAIM_PAGEOUT. */
+	void (*age)(struct acclaim_aging *aging);
+
+	/**
+	 * @place_free: The &enum acclaim_end of the free list for a reclaimed
+	 * frame. Needs ACCLAIM_PAGEOUT.
+	 */
+	__s32 (*place_free)(__u64 pfn);
+
+	/** @flags: Any of &enum acclaim_flags. */
+	__u32 flags;
+
+	/**
+	 * @idle_ms: A page that is unused for this long loses the shield.
+	 * 1 s to 1 day, or 0 for 5 minutes.
+	 */
+	__u32 idle_ms;
+
+	/** @pageout_ms: Time between timed pageout runs: 0 or at least 100. */
+	__u32 pageout_ms;
+
+	/** @name: Letters, digits, '-', '_' and '.'; not "none". */
+	char name[ACCLAIM_NAME_LEN];
+};
+
+enum acclaim_run_kind {
+	ACCLAIM_RUN_KSWAPD,
+	ACCLAIM_RUN_DIRECT,
+	/* At a memory cgroup's limit, or through its memory.reclaim. */
+	ACCLAIM_RUN_CGROUP,
+	ACCLAIM_RUN_TIMER,
+};
+
+/**
+ * struct acclaim_run - one reclaim run, for the acclaim_run_class tracepoints
+ * @kind: An &enum acclaim_run_kind.
+ * @nid: The node, or -1 if the run may cover several.
+ * @uid: Who woke kswapd, or who stalled.
+ * @app: That task's app.
+ * @order: The order at which the run started.
+ * @target: Pages that it set out to free.
+ * @duration_ns: How long it took.
+ * @scanned_active: Pages scanned on the active queues, as pgrefill.
+ * @scanned_inactive: Pages scanned on the inactive queues, as pgscan_*.
+ * @deactivated: As pgdeactivate.
+ * @activated: Pages that the run itself activated.
+ * @freed: As pgsteal_*.
+ * @flushed: Dirty pages that it wrote or left to the flusher threads.
+ * @shielded: Pages that it passed over for their class.
+ * @nr_active: Pages on the active queues afterwards.
+ * @nr_inactive: Pages on the inactive queues afterwards.
+ * @nr_free: Free pages afterwards.
+ * @nr_wired: Unevictable pages afterwards.
+ * @freed_even: Pages that place_free() placed, in folios at an even frame.
+ * @freed_odd: The same at an odd frame.
+ * @active_front: Pages that age() sent to the active queue's front.
+ * @active_rear: The same to its rear.
+ * @inactive_front: Pages that age() sent to the inactive queue's front.
+ * @inactive_rear: The same to its rear.
+ * @free_front: Pages that place_free() sent to a free list's front.
+ * @free_rear: The same to its rear.
+ * @random_counts: Folios that were given a random activity count.
+ */
+struct acclaim_run {
+	__u32 kind;
+	__s32 nid;
+	__u32 uid;
+	__u32 app;
+	__u64 order;
+	__u64 target;
+	__u64 duration_ns;
+	__u64 scanned_active;
+	__u64 scanned_inactive;
+	__u64 deactivated;
+	__u64 activated;
+	__u64 freed;
+	__u64 flushed;
+	__u64 shielded;
+	__u64 nr_active;
+	__u64 nr_inactive;
+	__u64 nr_free;
+	__u64 nr_wired;
+	__u64 freed_even;
+	__u64 freed_odd;
+	__u64 active_front;
+	__u64 active_rear;
+	__u64 inactive_front;
+	__u64 inactive_rear;
+	__u64 free_front;
+	__u64 free_rear;
+	__u64 random_counts;
+};
+
+#endif /* _LINUX_ACCLAIM_POLICY_H */
