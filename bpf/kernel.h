@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The first include of every BPF program: libbpf's helpers, and the few kernel
+ * types that we read. CO-RE finds each field by name when a program loads, so
+ * the structures list only what is used, in any order.
+ */
+#ifndef BPF_KERNEL_H
+#define BPF_KERNEL_H
+
+#include <stdbool.h>
+#include <linux/types.h>
+#include <linux/bpf.h>
+#include <linux/errno.h>
+#include <bpf/bpf_helpers.h>
+#include <bpf/bpf_core_read.h>
+#include <bpf/bpf_tracing.h>
+#include <linux/acclaim_policy.h>
+
+#define PF_EXITING 0x00000004
+#define PF_KSWAPD 0x00020000
+#define PF_KTHREAD 0x00200000
+
+#pragma clang attribute push(__attribute__((preserve_access_index)), \
+			     apply_to = record)
+
+typedef struct {
+	__u32 val;
+} kuid_t;
+
+struct cred {
+	kuid_t uid;
+};
+
+struct kernfs_node {
+	__u64 id;
+};
+
+struct cgroup {
+	struct kernfs_node *kn;
+	int level;
+};
+
+struct css_set {
+	struct cgroup *dfl_cgrp;
+};
+
+struct signal_struct {
+	short oom_score_adj;
+};
+
+struct task_struct {
+	unsigned int flags;
+	int pid;
+	int tgid;
+	const struct cred *real_cred;
+	const struct cred *cred;
+	struct task_struct *group_leader;
+	struct task_struct *real_parent;
+	struct signal_struct *signal;
+	struct css_set *cgroups;
+};
+
+#pragma clang attribute pop
+
+/* Weak, so that an object still loads unpatched if it does not call them. */
+int bpf_acclaim_set_app(struct task_struct *task, __u32 app) __ksym __weak;
+__u32 bpf_acclaim_app(struct task_struct *task) __ksym __weak;
+void bpf_acclaim_invalidate(bool classes_changed) __ksym __weak;
+
+#endif
