@@ -1,0 +1,106 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Which apps are foreground and which background, and why: the lists, their
+ * saved state, cgroups, jobs and the sources, and the kernel's class map.
+ *
+ * Strings that these functions return hold until the next call into this
+ * module or the next turn of the event loop. They are valid UTF-8 but may
+ * contain control characters.
+ */
+#ifndef ACCLAIM_DAEMON_CLASSES_H
+#define ACCLAIM_DAEMON_CLASSES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <jansson.h>
+#include <linux/types.h>
+#include <linux/acclaim_policy.h>
+
+struct bpf_object;
+struct config;
+struct event_base;
+
+enum class_kind {
+	CLASS_KIND_UID,
+	CLASS_KIND_RANGE,
+	CLASS_KIND_CGROUP,
+	CLASS_KIND_JOB,
+};
+
+/**
+ * struct class_info - an app as people see it
+ * @kind: What it is.
+ * @class: Its class.
+ * @uid: The UID, a range's first, or who started a job; else ACCLAIM_NO_UID.
+ * @last_uid: A range's last UID; else @uid.
+ * @name: "alice", "org.example.chat", "10061", "cgroup:a/b" or "job:42:make".
+ *	Unique among cgroups and jobs, so it serves as the key of their rows.
+ * @app: What to type as APP to mean it, or NULL for a job.
+ * @why: "manual", "config", "run", a source's name, or NULL if unlisted.
+ * @detail: More on @why, such as "oom_score_adj 900", or NULL.
+ */
+struct class_info {
+	enum class_kind kind;
+	enum acclaim_class class;
+	uint32_t uid;
+	uint32_t last_uid;
+	const char *name;
+	const char *app;
+	const char *why;
+	const char *detail;
+};
+
+/*
+ * Load the saved lists, fill the class map, start the sources and register
+ * this module's requests. Call it before loading a policy. Without @patched
+ * the lists are kept and shown only. Logs the cause and returns -1 on failure.
+ */
+int classes_init(struct event_base *base, const struct config *config,
+		 const char *state_dir, bool patched);
+
+/* Apply a new configuration, or log why not, change nothing and return -1. */
+int classes_reload(const struct config *config);
+
+void classes_exit(void);
+
+/* Give an opened policy the class map, before loading it. 0 or -errno. */
+int classes_share_maps(struct bpf_object *policy);
+
+/* The class that the kernel gives to an owner. */
+enum acclaim_class classes_classify(uint32_t uid, uint32_t app);
+
+/* Describe any UID. */
+void classes_describe_uid(uint32_t uid, struct class_info *info);
+
+/*
+ * Describe the row that an app number counts towards, or return false if it
+ * has none. All cgroups below a listed one give that one; an unlisted cgroup
+ * gives itself, with @why NULL. A job or cgroup that has gone keeps its row for
+ * a few minutes.
+ */
+bool classes_describe_app(uint32_t app, struct class_info *info);
+
+/* @forget is called when an app number loses its meaning, before any reuse. */
+void classes_on_app_release(void (*forget)(uint32_t app));
+
+/* Visit every listed UID, range, cgroup and running job. */
+void classes_for_each(void (*visit)(const struct class_info *info, void *arg),
+		      void *arg);
+
+/*
+ * A new object to merge into the status reply:
+ *	"lists": { "background": N, "foreground": N, "jobs": N,
+ *		   "problem": TEXT or null }
+ *	"sources": [ { "name", "state": "off", "on" or "failed",
+ *		       "entries": N, "problem": TEXT or null } ]
+ */
+json_t *classes_status(void);
+
+/* "background", "unlisted" or "foreground". */
+const char *class_name(enum acclaim_class class);
+
+/* "uid", "range", "cgroup" or "job". */
+const char *class_kind_name(enum class_kind kind);
+
+#endif /* ACCLAIM_DAEMON_CLASSES_H */

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The configuration file; docs/configuration.md describes each key. */
+#ifndef ACCLAIM_DAEMON_CONFIG_H
+#define ACCLAIM_DAEMON_CONFIG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "common/problem.h"
+
+#define CONFIG_DEFAULT_PATH "/etc/acclaim/acclaimd.conf"
+
+/* One APP of the standing lists, as it was written. */
+struct config_app {
+	char *text;
+	bool foreground;
+	unsigned int line;
+};
+
+struct config {
+	/* The file that was read, or NULL. */
+	char *path;
+
+	/* [policy]. A time of 0 leaves the policy's own. */
+	char *policy;
+	unsigned int idle_ms;
+	unsigned int pageout_ms;
+	bool fae;
+	bool lwp;
+
+	/* [metrics]. Without @listen no port is opened. */
+	char *listen;
+	unsigned int metrics_max_apps;
+
+	/* [log] */
+	bool log_runs;
+	unsigned int log_runs_per_s;
+
+	/* [sources] */
+	bool android;
+	bool logind;
+	bool focus;
+	unsigned int grace_ms;
+
+	/* [lists] */
+	struct config_app *apps;
+	size_t nr_apps;
+};
+
+/*
+ * Read @path. With NULL, read the default file, or give the defaults if there
+ * is none. Returns NULL and says "PATH:LINE: cause" in @problem on failure.
+ */
+struct config *config_load(const char *path, struct problem *problem);
+
+/* The same for a file's bytes, where @path only names it. */
+struct config *config_parse(const char *path, const void *bytes, size_t size,
+			    struct problem *problem);
+
+void config_free(struct config *config);
+
+#endif /* ACCLAIM_DAEMON_CONFIG_H */
