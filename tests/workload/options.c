@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <ctype.h>
+#include <err.h>
+#include <errno.h>
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "workload.h"
+
+struct options opt = { .uid = -1, .chunk_pages = 16 };
+
+static const struct {
+	const char *name;
+	const char *arg;
+	int key;
+	const char *help;
+} table[] = {
+	{ "file", "FILE", 'f', "the data; without one it is anonymous" },
+	{ "via", "HOW", 'v', "mmap (default), read, anon, or exec (as code)" },
+	{ "size", "N[KMG]", 's', "how much data (default: the whole file)" },
+	{ "hot", "N[KMG]", 'o', "the part that stays in use after loading" },
+	{ "chunk", "N[KMG]", 'k', "bytes in a sequential step (default 64K)" },
+	{ "rate", "N", 'r', "pages a second (touch: 2000; others: no limit)" },
+	{ "count", "N", 'n', "passes, bursts or processes" },
+	{ "pause", "SECONDS", 'p', "time between bursts" },
+	{ "write", NULL, 'w', "dirty each page that is touched" },
+	{ "huge", NULL, 'H', "ask for transparent huge pages" },
+	{ "uid", "UID", 'u', "run as this user and group" },
+	{ "cgroup", "DIR", 'c', "run in this cgroup" },
+	{ "ready", "FILE", 'R', "create this file once the data is loaded" },
+	{ "warmup", "SECONDS", 'W', "leave this long after loading uncounted" },
+	{ "seconds", "SECONDS", 't', "stop this long after the warm-up" },
+	{ "interval", "SECONDS", 'i', "start a new phase this often" },
+	{ "help", NULL, 'h', "show this" },
+};
+
+#define NR_OPTIONS (sizeof(table) / sizeof(table[0]))
+
+static void usage(const struct command *commands)
+{
+	puts("Usage: workload COMMAND [OPTION...]\n");
+	for (; commands->name; commands++)
+		printf("  %-8s %s\n", commands->name, commands->help);
+	putchar('\n');
+	for (size_t i = 0; i < NR_OPTIONS; i++)
+		printf("  --%-8s %-8s %s\n", table[i].name,
+		       table[i].arg ? table[i].arg : "", table[i].help);
+	puts("\nEach phase is reported as a line of JSON when it ends. SIGUSR1 starts a"
+	     "\nnew phase; SIGTERM ends the last one. Wrong data gives exit status 3.");
+	exit(0);
+}
+
+static uint64_t parse_number(const char *text, const char *suffixes)
+{
+	unsigned int shift = 0;
+	const char *suffix;
+	uint64_t value;
+	char *end;
+
+	errno = 0;
+	value = strtoull(text, &end, 10);
+	suffix = *end ? strchr(suffixes, *end) : NULL;
+	if (suffix) {
+		shift = 10 * (suffix - suffixes + 1);
+		end++;
+	}
+	if (!isdigit((unsigned char)*text) || errno || *end ||
+	    value >= UINT32_MAX)
+		errx(2, "'%s' is not a whole number below 2^32 - 1", text);
+	return value << shift;
+}
+
+static uint64_t parse_pages(const char *text)
+{
+	uint64_t bytes = parse_number(text, "KMG");
+
+	if (!bytes || bytes % PAGE_BYTES)
+		errx(2, "'%s' is not a multiple of 4K", text);
+	return bytes / PAGE_BYTES;
+}
+
+static uint64_t parse_ns(const char *text)
+{
+	char *end;
+	double seconds = strtod(text, &end);
+
+	if (end == text || *end || !(seconds >= 0 && seconds < 1e9))
+		errx(2, "'%s' is not a number of seconds", text);
+	return (uint64_t)(seconds * NS_PER_S);
+}
+
+static enum via parse_via(const char *text)
+{
+	static const char *const names[] = {
+		[VIA_MMAP] = "mmap",
+		[VIA_READ] = "read",
+		[VIA_ANON] = "anon",
+		[VIA_EXEC] = "exec",
+	};
+
+	for (enum via via = VIA_MMAP; via <= VIA_EXEC; via++)
+		if (!strcmp(text, names[via]))
+			return via;
+	errx(2, "--via takes mmap, read, anon or exec, not '%s'", text);
+}
+
+static void set_option(int key, const char *arg)
+{
+	switch (key) {
+	case 'f':
+		opt.file = arg;
+		break;
+	case 'v':
+		opt.via = parse_via(arg);
+		break;
+	case 's':
+		opt.pages = parse_pages(arg);
+		break;
+	case 'o':
+		opt.hot_pages = parse_pages(arg);
+		break;
+	case 'k':
+		opt.chunk_pages = parse_pages(arg);
+		break;
+	case 'r':
+		opt.rate = parse_number(arg, "");
+		break;
+	case 'n':
+		opt.count = parse_number(arg, "");
+		break;
+	case 'p':
+		opt.pause_ns = parse_ns(arg);
+		break;
+	case 'w':
+		opt.write = true;
+		break;
+	case 'H':
+		opt.huge = true;
+		break;
+	case 'u':
+		opt.uid = (int64_t)parse_number(arg, "");
+		break;
+	case 'c':
+		opt.cgroup = arg;
+		break;
+	case 'R':
+		opt.ready = arg;
+		break;
+	case 'W':
+		opt.warmup_ns = parse_ns(arg);
+		break;
+	case 't':
+		opt.seconds_ns = parse_ns(arg);
+		break;
+	case 'i':
+		opt.interval_ns = parse_ns(arg);
+		break;
+	default:
+		errx(2, "see workload --help");
+	}
+}
+
+const struct command *options_parse(int argc, char **argv,
+				    const struct command *commands)
+{
+	struct option longopts[NR_OPTIONS + 1] = {};
+	int key;
+
+	for (size_t i = 0; i < NR_OPTIONS; i++) {
+		longopts[i].name = table[i].name;
+		longopts[i].has_arg = table[i].arg != NULL;
+		longopts[i].val = table[i].key;
+	}
+	while ((key = getopt_long(argc, argv, "h", longopts, NULL)) != -1) {
+		if (key == 'h')
+			usage(commands);
+		set_option(key, optarg);
+	}
+	if (!opt.file)
+		opt.via = VIA_ANON;
+
+	for (; optind == argc - 1 && commands->name; commands++)
+		if (!strcmp(argv[optind], commands->name))
+			return commands;
+	errx(2, "name one command; see workload --help");
+}
