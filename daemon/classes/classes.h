@@ -4,8 +4,8 @@
  * saved state, cgroups, jobs and the sources, and the kernel's class map.
  *
  * Strings that these functions return hold until the next call into this
- * module or the next turn of the event loop. They are valid UTF-8 but may
- * contain control characters.
+ * module or the next turn of the event loop. They come from users and may
+ * hold any bytes.
  */
 #ifndef ACCLAIM_DAEMON_CLASSES_H
 #define ACCLAIM_DAEMON_CLASSES_H

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "common/problem.h"
+#include "common/error.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/acclaim/acclaimd.conf"
 
@@ -49,13 +49,13 @@ struct config {
 
 /*
  * Read @path. With NULL, read the default file, or give the defaults if there
- * is none. Returns NULL and says "PATH:LINE: cause" in @problem on failure.
+ * is none. Returns NULL and says "PATH:LINE: cause" in @err on failure.
  */
-struct config *config_load(const char *path, struct problem *problem);
+struct config *config_load(const char *path, struct error *err);
 
 /* The same for a file's bytes, where @path only names it. */
 struct config *config_parse(const char *path, const void *bytes, size_t size,
-			    struct problem *problem);
+			    struct error *err);
 
 void config_free(struct config *config);
 
