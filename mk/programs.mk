@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# acclaimd, acclaim and the BPF objects that they embed.
+
+COMMON_SRC := $(call find,common,*.c)
+DAEMON_SRC := $(call find,daemon,*.c)
+CLI_SRC := $(call find,cli,*.c)
+BPF_SRC := $(call find,bpf,*.bpf.c)
+
+SKELETONS := $(BPF_SRC:bpf/%.bpf.c=build/gen/%.skel.h)
+PROGRAMS := $(if $(wildcard daemon/main.c),build/bin/acclaimd) \
+	$(if $(wildcard cli/main.c),build/bin/acclaim)
+
+objects = $(patsubst %.c,build/obj/%.o,$1)
+
+define link
+$(call step,LINK)
+$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(LIBS)
+endef
+
+build/bin/acclaimd: $(call objects,$(DAEMON_SRC) $(COMMON_SRC))
+	$(link)
+
+build/bin/acclaim: $(call objects,$(CLI_SRC) $(COMMON_SRC))
+	$(link)
+
+build/obj/%.o: %.c $(FLAGS_STAMP) | $(LIBBPF)
+	$(call step,CC)
+	$(Q)$(CC) $(C_OPTIONS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(call objects,$(DAEMON_SRC)): | $(SKELETONS)
+
+# Linking through bpftool drops the DWARF and keeps the BTF.
+build/obj/%.bpf.o: %.bpf.c $(FLAGS_STAMP) | $(LIBBPF)
+	$(call step,BPF)
+	$(Q)$(CLANG) $(BPF_OPTIONS) -fdebug-prefix-map="$$PWD"=. \
+		-MMD -MP -MT $@ -MF $(@:.o=.d) -c -o $@.tmp $<
+	$(Q)$(BPFTOOL) gen object $@ $@.tmp && rm $@.tmp
+
+build/gen/%.skel.h: build/obj/bpf/%.bpf.o
+	$(call step,SKEL)
+	$(Q)$(BPFTOOL) gen skeleton $< name $(subst -,_,$(notdir $*))_bpf >$@
+
+.SECONDARY: $(call objects,$(BPF_SRC))

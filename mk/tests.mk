@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The programs that tests run.
+
+UNIT_SRC := $(wildcard tests/unit/*.c)
+FUZZ_SRC := $(wildcard tests/fuzz/*.c)
+TOOL_SRC := $(wildcard tests/tools/*.c)
+WORKLOAD_SRC := $(wildcard tests/workload/*.c)
+TEST_BPF_SRC := $(wildcard tests/bpf/*.bpf.c)
+
+UNIT_TESTS := $(UNIT_SRC:tests/%.c=build/%)
+FUZZERS := $(FUZZ_SRC:tests/%.c=build/%)
+TEST_TOOLS := $(TOOL_SRC:tests/tools/%.c=build/tests/%)
+TEST_BPF := $(TEST_BPF_SRC:%.c=build/%.o)
+WORKLOAD := $(if $(WORKLOAD_SRC),build/tests/workload)
+
+.PHONY: guest-programs test-programs fuzzers
+guest-programs: $(PROGRAMS) $(TEST_TOOLS) $(TEST_BPF) $(WORKLOAD)
+test-programs: guest-programs $(UNIT_TESTS)
+fuzzers: $(FUZZERS)
+
+$(TEST_TOOLS): build/tests/%: build/obj/tests/tools/%.o
+	$(link)
+
+build/tests/workload: $(call objects,$(WORKLOAD_SRC))
+	$(link)
+
+$(TEST_BPF): build/%: build/obj/%
+	@mkdir -p $(@D) && cp $< $@
+
+# Unit tests and fuzzers share one instrumented build of everything but the
+# mains. It is an archive, so that each takes only the files that it calls.
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined \
+	-fno-sanitize-recover=all
+ARCHIVE := build/obj/san/libacclaim.a
+ARCHIVE_SRC := $(filter-out %/main.c,$(DAEMON_SRC) $(CLI_SRC)) $(COMMON_SRC)
+
+build/obj/san/%.o: %.c $(FLAGS_STAMP) | $(LIBBPF) $(SKELETONS)
+	$(call step,CC)
+	$(Q)$(CLANG) $(C_OPTIONS) $(SANITIZE) -fsanitize=fuzzer-no-link \
+		-MMD -MP -c -o $@ $<
+
+$(ARCHIVE): $(ARCHIVE_SRC:%.c=build/obj/san/%.o)
+	$(call step,AR)
+	$(Q)rm -f $@ && $(AR) qcs $@ $^
+
+$(UNIT_TESTS): build/%: build/obj/san/tests/%.o $(ARCHIVE)
+	$(call step,LINK)
+	$(Q)$(CLANG) $(SANITIZE) -o $@ $^ $(LIBS) -lcmocka
+
+$(FUZZERS): build/%: build/obj/san/tests/%.o $(ARCHIVE)
+	$(call step,LINK)
+	$(Q)$(CLANG) $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(LIBS)
