@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+#
+# The part of tests/vm/run that packs the initramfs: busybox, the scripts in
+# tests/vm/guest, the job, and the modules of a modular kernel.
+
+GUEST_MODULES=(virtio_pci virtio_blk virtio_console 9pnet_virtio 9p overlay
+	crc32c_generic ext4 zram)
+
+# The script that becomes the command.
+write_job() {
+	local path=$TOP/build/bin:$TOP/build/tests
+
+	path+=:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
+	printf 'export %q\n' "PATH=$path" HOME=/root USER=root LOGNAME=root \
+		LANG=C.UTF-8 "TERM=${TERM:-dumb}" "${variables[@]}"
+	printf 'echo 0 >/proc/self/oom_score_adj\n'
+	printf 'cd %q || exit 125\n' "$(pwd -P)"
+	printf 'exec --'
+	printf ' %q' "${command[@]}"
+	printf '\n'
+}
+
+write_settings() {
+	echo "terminal=$terminal power_cut=$power_cut"
+	echo "keep_disk=${disk:+1}"
+	[[ ! $terminal ]] || echo "size='$(stty size)'"
+	[[ ! $terminal || ! -t 2 ]] || echo "errors_to_terminal=1"
+}
+
+# The guest lays these empty folders over the host's. That adds mount points,
+# and lets every user of the guest reach a checkout below a private folder.
+make_skeleton() {
+	local skeleton=$1/skeleton
+
+	mkdir -p "$skeleton"/{scratch,etc,tmp,var/{lib,log,tmp}} "$skeleton$TOP/build"
+	printf '%s\n' "$TOP" "$(pwd -P)" >"$1/folders"
+}
+
+pack_modules() {
+	local root=${kernel%/boot/*} version=${kernel##*/vmlinuz-} module n=100
+
+	[[ -d $root/lib/modules/$version ]] || return 0
+	while read -r module; do
+		case $module in
+		*.xz) xz -dc "$module" ;;
+		*.zst) zstd -dc "$module" ;;
+		*) cat "$module" ;;
+		esac >"$1/$((n++)).ko"
+	done < <(modprobe -C /dev/null -d "${root:-/}" -S "$version" \
+		-qa --show-depends "${GUEST_MODULES[@]}" |
+		sed -n 's/ *$//; s/^insmod //p' | awk '!seen[$0]++')
+}
+
+make_initramfs() (
+	local root=$work/initramfs
+
+	umask 022
+	mkdir -p "$root"/{dev,modules,vm}
+	install "$TOP/tests/vm/guest/init" "$root"
+	install "$TOP/tests/vm/guest/supervise" "$(command -v busybox)" "$root/vm"
+	write_job >"$root/vm/job"
+	write_settings >"$root/vm/settings"
+	make_skeleton "$root"
+	pack_modules "$root/modules"
+	cd "$root" && find . -print0 | cpio --quiet -0o -H newc -R 0:0 >"$work/initrd"
+)

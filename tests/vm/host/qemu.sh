@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154,SC2054
+#
+# The part of tests/vm/run that runs QEMU and carries the command's streams.
+#
+# Each stream has a virtio port of its own, so none is mixed with another or
+# with the kernel's messages, which go to the serial port. QEMU runs in the
+# work folder and is given only fixed names, so no path needs escaping.
+
+saved_terminal=''
+
+# Reading a terminal from the background would stop the whole job.
+owns_terminal() {
+	[[ $(ps -o stat= -p $$) == *+* ]]
+}
+
+restore_terminal() {
+	[[ ! $saved_terminal ]] || stty "$saved_terminal" <&"$terminal_fd" || :
+	saved_terminal=''
+}
+
+# /dev/kvm can open, and the guest then hang, on a CPU without these flags.
+kvm_works() {
+	[[ -r /dev/kvm && -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
+}
+
+add_machine() {
+	local node first last share=$((mem / numa))
+
+	if [[ $icount ]]; then
+		qemu+=(-accel tcg -cpu qemu64,+rdrand -icount shift=0,sleep=off)
+	elif kvm_works; then
+		qemu+=(-accel kvm -cpu host)
+	else
+		qemu+=(-accel tcg -cpu qemu64,+rdrand)
+	fi
+	qemu+=(-m $((share * numa)) -smp "$cpus,sockets=$cpus")
+	for ((node = 0; numa > 1 && node < numa; node++)); do
+		first=$((node * cpus / numa)) last=$(((node + 1) * cpus / numa - 1))
+		qemu+=(-object "memory-backend-ram,id=ram$node,size=${share}M"
+			-numa "node,memdev=ram$node,cpus=$first-$last")
+	done
+}
+
+add_storage() {
+	local cache=unsafe
+
+	[[ ! $disk ]] || cache=writeback
+	qemu+=(-drive "file=disk,format=raw,if=virtio,cache=$cache"
+		-fsdev local,id=host,path=/,readonly=on,security_model=none,multidevs=remap
+		-device virtio-9p-pci,fsdev=host,mount_tag=host)
+}
+
+# add_port NAME BACKEND
+add_port() {
+	qemu+=(-chardev "$2,id=$1" -device "virtserialport,chardev=$1,name=$1")
+}
+
+# When our reader has gone, as in "run ... | head", there is no point going on.
+relay_output() {
+	cat <"$work/$1" && return
+	touch "$work/reader-gone"
+	kill "$(<"$work/qemu.pid")" 2>/dev/null
+}
+
+# Only QEMU's own standard input can tell the guest of an end of file.
+connect_pipes() {
+	add_port stdin stdio,signal=off
+	add_port stdout file,path=stdout
+	if [[ -t 0 ]] && ! owns_terminal; then
+		: >"$work/stdin" &
+	else
+		cat <&0 >"$work/stdin" 2>/dev/null &
+	fi
+}
+
+connect_terminal() {
+	qemu+=(-chardev file,id=tty,path=stdout,input-path=keys
+		-device virtconsole,chardev=tty)
+	add_port resize pipe,path=resize
+	mkfifo "$work"/{keys,resize.in,resize.out}
+	exec {terminal_fd}<&0
+	saved_terminal=$(stty -g)
+	stty raw -echo
+	cat <&0 >"$work/keys" &
+	: >"$work/stdin" &
+	trap 'stty size <&$terminal_fd 1<>"$work/resize.in"' WINCH
+}
+
+# Returns QEMU's status, or timeout(1)'s.
+run_qemu() {
+	local pid status
+	local -a relays qemu=(qemu-system-x86_64 -nodefaults -no-user-config
+		-display none -no-reboot -pidfile qemu.pid -serial file:console
+		-kernel "$kernel" -initrd initrd
+		-append "console=ttyS0 loglevel=5 printk.time=1 panic=-1 oops=panic no_timer_check tsc=reliable$append"
+		# Without ioeventfd a write has reached the host when it returns.
+		-device virtio-serial-pci,ioeventfd=off)
+
+	add_machine
+	add_storage
+	mkfifo "$work"/{stdin,stdout,stderr}
+	: >"$work/status"
+	[[ ! $console ]] || ln -s "$console" "$work/console"
+	add_port status file,path=status
+	add_port stderr file,path=stderr
+	if [[ $terminal ]]; then
+		connect_terminal
+	else
+		connect_pipes
+	fi
+	relay_output stdout &
+	relays+=($!)
+	relay_output stderr >&2 &
+	relays+=($!)
+
+	# Holding the pipes from the start ends the relays even if QEMU fails early.
+	env -C "$work" setpriv --pdeathsig TERM \
+		timeout --foreground -k 5 "$timeout" "${qemu[@]}" \
+		<"$work/stdin" &>"$work/qemu.log" 8>"$work/stdout" 9>"$work/stderr" &
+	pid=$!
+	# A resize interrupts the wait.
+	while wait $pid; status=$?; ((status > 128)) && kill -0 $pid 2>/dev/null; do :; done
+	trap - WINCH
+	wait "${relays[@]}"
+	restore_terminal
+	return $status
+}
