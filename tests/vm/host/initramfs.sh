@@ -9,13 +9,15 @@ GUEST_MODULES=(virtio_pci virtio_blk virtio_console 9pnet_virtio 9p overlay
 
 # The script that becomes the command.
 write_job() {
-	local path=$TOP/build/bin:$TOP/build/tests
+	local path=$TOP/build/bin:$TOP/build/tests: folder
 
-	path+=:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
+	folder=$(pwd -P)
+	[[ ! $root ]] || path='' folder=/
+	path+=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
 	printf 'export %q\n' "PATH=$path" HOME=/root USER=root LOGNAME=root \
 		LANG=C.UTF-8 "TERM=${TERM:-dumb}" "${variables[@]}"
 	printf 'echo 0 >/proc/self/oom_score_adj\n'
-	printf 'cd %q || exit 125\n' "$(pwd -P)"
+	printf 'cd %q || exit 125\n' "$folder"
 	printf 'exec --'
 	printf ' %q' "${command[@]}"
 	printf '\n'
@@ -23,7 +25,7 @@ write_job() {
 
 write_settings() {
 	echo "terminal=$terminal power_cut=$power_cut"
-	echo "keep_disk=${disk:+1}"
+	echo "keep_disk=${disk:+1} systemd=$systemd own_root=${root:+1}"
 	[[ ! $terminal ]] || echo "size='$(stty size)'"
 	[[ ! $terminal || ! -t 2 ]] || echo "errors_to_terminal=1"
 }
@@ -38,30 +40,31 @@ make_skeleton() {
 }
 
 pack_modules() {
-	local root=${kernel%/boot/*} version=${kernel##*/vmlinuz-} module n=100
+	local tree=${kernel%/boot/*} version=${kernel##*/vmlinuz-} module n=100
 
-	[[ -d $root/lib/modules/$version ]] || return 0
+	[[ -d $tree/lib/modules/$version ]] || return 0
 	while read -r module; do
 		case $module in
 		*.xz) xz -dc "$module" ;;
 		*.zst) zstd -dc "$module" ;;
 		*) cat "$module" ;;
 		esac >"$1/$((n++)).ko"
-	done < <(modprobe -C /dev/null -d "${root:-/}" -S "$version" \
+	done < <(modprobe -C /dev/null -d "${tree:-/}" -S "$version" \
 		-qa --show-depends "${GUEST_MODULES[@]}" |
 		sed -n 's/ *$//; s/^insmod //p' | awk '!seen[$0]++')
 }
 
 make_initramfs() (
-	local root=$work/initramfs
+	local tree=$work/initramfs
 
 	umask 022
-	mkdir -p "$root"/{dev,modules,vm}
-	install "$TOP/tests/vm/guest/init" "$root"
-	install "$TOP/tests/vm/guest/supervise" "$(command -v busybox)" "$root/vm"
-	write_job >"$root/vm/job"
-	write_settings >"$root/vm/settings"
-	make_skeleton "$root"
-	pack_modules "$root/modules"
-	cd "$root" && find . -print0 | cpio --quiet -0o -H newc -R 0:0 >"$work/initrd"
+	mkdir -p "$tree"/{dev,modules,vm}
+	install "$TOP/tests/vm/guest/init" "$tree"
+	install "$TOP/tests/vm/guest/supervise" "$(command -v busybox)" "$tree/vm"
+	install -m 644 "$TOP/tests/vm/guest/vm-job.service" "$tree/vm"
+	write_job >"$tree/vm/job"
+	write_settings >"$tree/vm/settings"
+	make_skeleton "$tree"
+	pack_modules "$tree/modules"
+	cd "$tree" && find . -print0 | cpio --quiet -0o -H newc -R 0:0 >"$work/initrd"
 )

@@ -46,9 +46,14 @@ add_storage() {
 	local cache=unsafe
 
 	[[ ! $disk ]] || cache=writeback
-	qemu+=(-drive "file=disk,format=raw,if=virtio,cache=$cache"
-		-fsdev local,id=host,path=/,readonly=on,security_model=none,multidevs=remap
-		-device virtio-9p-pci,fsdev=host,mount_tag=host)
+	qemu+=(-drive "file=disk,format=raw,if=virtio,cache=$cache")
+	if [[ $root ]]; then
+		ln -s "$root" "$work/root"
+		qemu+=(-drive file=root,format=raw,if=virtio)
+	else
+		qemu+=(-device virtio-9p-pci,fsdev=host,mount_tag=host -fsdev
+			local,id=host,path=/,readonly=on,security_model=none,multidevs=remap)
+	fi
 }
 
 # add_port NAME BACKEND
