@@ -46,6 +46,7 @@ add_storage() {
 	local cache=unsafe
 
 	[[ ! $disk ]] || cache=writeback
+	[[ ! $snapshot ]] || cache=unsafe,snapshot=on
 	qemu+=(-drive "file=disk,format=raw,if=virtio,cache=$cache")
 	if [[ $root ]]; then
 		ln -s "$root" "$work/root"
