@@ -135,7 +135,7 @@ struct acclaim_activation {
 /**
  * struct acclaim_ops - a reclaim policy; every callback is optional
  *
- * Callbacks run with preemption off, under the LRU or a page table lock or in
+ * Callbacks cannot sleep. They run under the LRU or a page table lock, or in
  * the page allocator. One that returns a value outside its range is detached.
  */
 struct acclaim_ops {

@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The predictors' arithmetic, in plain C so that a host test can call it. It
+ * relies on page counts being below 2^40, and on nothing about the clock.
+ */
+#ifndef ACCLAIM_BPF_FORECAST_H
+#define ACCLAIM_BPF_FORECAST_H
+
+#include <linux/types.h>
+#include <linux/acclaim_policy.h>
+
+#define FORECAST_INLINE static inline __attribute__((always_inline))
+
+/* The paper's amount lies between the high watermark and this multiple. */
+#define PAPER_MAX_TREND 4
+
+/* A peak is remembered in full for a while, and then fades to nothing. */
+#define PEAK_HOLD_MS 1500
+#define PEAK_FADE_MS 1500
+
+enum forecast_state { STATE_PEAK, STATE_PEAK_MS };
+
+FORECAST_INLINE __u64 forecast_min(__u64 a, __u64 b)
+{
+	return a < b ? a : b;
+}
+
+FORECAST_INLINE __u64 forecast_max(__u64 a, __u64 b)
+{
+	return a > b ? a : b;
+}
+
+/* The next window, if the change goes on: from half of @sum to twice it. */
+FORECAST_INLINE __u64 forecast_next(__u64 sum, __u64 prev_sum)
+{
+	if (sum >= prev_sum)
+		return sum + (sum - prev_sum);
+	return sum - forecast_min(prev_sum - sum, sum / 2);
+}
+
+/* A clock that went back gives a huge @age_ms, and so forgets the peak. */
+FORECAST_INLINE __u64 forecast_fade(__u64 peak, __u64 age_ms)
+{
+	if (age_ms <= PEAK_HOLD_MS)
+		return peak;
+	if (age_ms >= PEAK_HOLD_MS + PEAK_FADE_MS)
+		return 0;
+	return peak * (PEAK_HOLD_MS + PEAK_FADE_MS - age_ms) / PEAK_FADE_MS;
+}
+
+/* The order of the mean allocation, rounded down. */
+FORECAST_INLINE __u64 forecast_mean_order(__u64 sum, __u64 count, __u64 limit)
+{
+	__u64 mean = count ? sum / count : 0, order = 0;
+
+	while (order < 15 && order < limit && mean >> (order + 1))
+		order++;
+	return order;
+}
+
+FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
+{
+	__u64 expected = forecast_next(f->sum, f->prev_sum);
+	__u64 want = forecast_fade(f->state[STATE_PEAK],
+				   f->now_ms - f->state[STATE_PEAK_MS]);
+
+	if (expected >= want) {
+		want = expected;
+		f->state[STATE_PEAK] = want;
+		f->state[STATE_PEAK_MS] = f->now_ms;
+	}
+
+	f->expected = expected;
+	f->amount = want - forecast_min(want, f->wmark_low - f->wmark_min);
+	f->wake = f->amount - f->amount / 4;
+	f->order = forecast_mean_order(f->sum, f->count, f->order_limit);
+}
+
+/*
+ * The amount is the high watermark times the trend, which is this window's
+ * sampled sum over the last one's. The kernel counts from that watermark.
+ */
+FORECAST_INLINE void forecast_paper(struct acclaim_forecast *f)
+{
+	__u64 prev = forecast_max(f->sampled_prev_sum, 1);
+	__u64 sum = forecast_min(f->sampled_sum, PAPER_MAX_TREND * prev);
+	__u64 amount = f->wmark_high * sum / prev;
+	__u64 order = f->sampled_orders / forecast_max(f->sampled_count, 1);
+
+	f->expected = f->sum * sum / prev;
+	f->amount = amount - forecast_min(amount, f->wmark_high);
+	f->order =
+		forecast_min(order + (sum > 2 * prev ? 2 : 1), f->order_limit);
+}
+
+#endif /* ACCLAIM_BPF_FORECAST_H */

@@ -1,0 +1,183 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the files of mm/acclaim/ share. */
+#ifndef _MM_ACCLAIM_ACCLAIM_H
+#define _MM_ACCLAIM_ACCLAIM_H
+
+#include <linux/hash.h>
+#include <linux/rcupdate.h>
+
+#include "scan.h"
+#include "window.h"
+
+/* In the order of their severity; the sysfs file shows the nodes' worst. */
+enum acclaim_shield_state {
+	ACCLAIM_SHIELD_OFF,
+	ACCLAIM_SHIELD_IDLE,
+	ACCLAIM_SHIELD_ON,
+	ACCLAIM_SHIELD_CAPPED,
+	ACCLAIM_SHIELD_OUTGROWN,
+	ACCLAIM_SHIELD_YIELDING,
+};
+
+/* Whether one class fits in its budget on one node; see fit.c. */
+struct acclaim_fit {
+	/* Written by the census. */
+	bool capped;
+	bool outgrown;
+	unsigned long room;
+	unsigned long quiet_since;
+	/* Counted by whoever reads or evicts pages, while either flag is set. */
+	atomic_long_t inflow;
+	atomic_t clock;
+	atomic_t near;
+	atomic_t far;
+};
+
+#define ACCLAIM_WATCH_BITS	12
+
+/* Lives as long as the kernel, so a reclaimer may keep a pointer to it. */
+struct acclaim_node {
+	pg_data_t *pgdat;
+	/* The owner whose allocation last asked for kswapd. */
+	u64 waker;
+
+	/* The last census. Written under the bit lock, read without it. */
+	unsigned long census_lock ____cacheline_aligned;
+	unsigned long census_time;
+	unsigned int census_changes;
+	unsigned int cutoff[ACCLAIM_NR_CLASSES];
+	unsigned long pool;
+	unsigned long shielded;
+	enum acclaim_shield_state state;
+	bool yielding;
+
+	/* Updated by every reclaimer, once a batch. */
+	atomic_long_t credit ____cacheline_aligned;
+	atomic_long_t freed;
+
+	struct acclaim_fit fit[ACCLAIM_NR_CLASSES] ____cacheline_aligned;
+	u32 watch[1 << ACCLAIM_WATCH_BITS];
+
+	u64 window[ACCLAIM_RING_SLOTS] ____cacheline_aligned;
+	atomic_t stalls;
+
+	/* The last prediction. Written under the bit lock, read without it. */
+	unsigned long predict_lock ____cacheline_aligned;
+	unsigned long predict_time;
+	unsigned int predict_generation;
+	unsigned int order;
+	unsigned long wake;
+	unsigned long amount;
+	u64 predict_state[4];
+
+	/* Random activity counts given since a run last reported them. */
+	atomic_long_t random_counts;
+};
+
+/* Set for every possible node before a policy can attach. */
+extern struct acclaim_node *acclaim_nodes[MAX_NUMNODES];
+
+/* policy.c */
+
+extern const struct acclaim_ops __rcu *acclaim_policy;
+/* The attached policy has ACCLAIM_F_SHIELD. */
+extern bool acclaim_shielding;
+/* Counts the policies that were attached. */
+extern unsigned int acclaim_generation;
+
+int acclaim_attach(const struct acclaim_ops *ops, const void *link);
+void acclaim_detach(const void *link);
+void acclaim_reject_value(const struct acclaim_ops *ops, const char *callback,
+			  s64 value);
+
+/* class.c */
+
+#define ACCLAIM_CACHE_BITS	8
+#define ACCLAIM_CACHE_CLASS	GENMASK_ULL(47, 46)
+
+extern u64 acclaim_class_cache[1 << ACCLAIM_CACHE_BITS];
+extern atomic64_t acclaim_class_epoch;
+/* Counts the times at which pages may have changed class. */
+extern atomic_t acclaim_class_changes;
+
+enum acclaim_class acclaim_ask_class(u64 owner);
+void acclaim_invalidate(bool classes_changed);
+
+static inline u64 *acclaim_cache_entry(u64 owner)
+{
+	return &acclaim_class_cache[hash_64(owner, ACCLAIM_CACHE_BITS)];
+}
+
+static __always_inline enum acclaim_class acclaim_class(u64 record)
+{
+	u64 owner = record & ACCLAIM_OWNER_MASK;
+	u64 entry = READ_ONCE(*acclaim_cache_entry(owner));
+
+	if (likely((entry & ~ACCLAIM_CACHE_CLASS) ==
+		   (owner | atomic64_read(&acclaim_class_epoch))))
+		return FIELD_GET(ACCLAIM_CACHE_CLASS, entry);
+	return acclaim_ask_class(owner);
+}
+
+/* owner.c */
+
+void acclaim_set_task_owner(struct task_struct *task, u64 mask, u64 value);
+void acclaim_set_clock(unsigned int idle_ms);
+
+/* census.c */
+
+/*
+ * A class that exceeds its budget keeps the shield for its lowest ranks: pages
+ * that were used again before those used once, then the more recently used.
+ * The frame number cuts each rank into steps, so that a part can be kept.
+ */
+#define ACCLAIM_RANKS		(2 * ACCLAIM_IDLE_TICKS)
+#define ACCLAIM_STEP_BITS	6
+#define ACCLAIM_ALL_RANKS	(ACCLAIM_RANKS << ACCLAIM_STEP_BITS)
+
+static inline unsigned int acclaim_rank(u64 record, unsigned int age)
+{
+	return record & ACCLAIM_REUSED ? age : ACCLAIM_IDLE_TICKS + age;
+}
+
+void acclaim_census(struct acclaim_node *node, bool anon_evictable);
+
+/* fit.c */
+
+void acclaim_fit_reset(struct acclaim_fit *fit);
+void acclaim_fit_judge(struct acclaim_fit *fit, unsigned long demand,
+		       unsigned long budget);
+void acclaim_fit_swapped_in(struct folio *folio, swp_entry_t entry);
+
+/* shield.c */
+
+void acclaim_shield_reset(struct acclaim_node *node);
+void acclaim_shield_settle(struct acclaim_scan *scan, unsigned long freed);
+enum acclaim_shield_state acclaim_shield_state(void);
+
+/* predict.c */
+
+unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
+			    enum zone_watermarks mark);
+
+/* run.c */
+
+/* Beside the owner, in the key of a struct acclaim_tally. */
+#define ACCLAIM_TALLY_CLASS	GENMASK_ULL(47, 46)
+#define ACCLAIM_TALLY_DECISION	GENMASK_ULL(49, 48)
+#define ACCLAIM_TALLY_ANON	BIT_ULL(50)
+
+void acclaim_report_decisions(struct acclaim_scan *scan);
+
+#ifdef CONFIG_ACCLAIM_PAGEOUT
+void acclaim_pageout_switch(const struct acclaim_ops *ops);
+#else
+static inline void acclaim_pageout_switch(const struct acclaim_ops *ops) {}
+#endif
+
+static inline bool acclaim_wants_pageout(const struct acclaim_ops *ops)
+{
+	return ops->activate || ops->age || ops->place_free || ops->pageout_ms;
+}
+
+#endif /* _MM_ACCLAIM_ACCLAIM_H */

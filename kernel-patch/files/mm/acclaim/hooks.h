@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Hooks by which the rest of mm keeps page owners and reports allocations.
+ * Reclaim's own are in scan.h. None of them sleeps or allocates.
+ */
+#ifndef _MM_ACCLAIM_HOOKS_H
+#define _MM_ACCLAIM_HOOKS_H
+
+#include <linux/jiffies.h>
+#include <linux/jump_label.h>
+#include <linux/mm.h>
+
+#ifdef CONFIG_ACCLAIM
+
+#include "record.h"
+
+/* Records exist: from early boot on, unless acclaim=off. */
+DECLARE_STATIC_KEY_FALSE(acclaim_enabled);
+/* A policy is attached, and one that has promote() or predict(). */
+DECLARE_STATIC_KEY_FALSE(acclaim_attached);
+DECLARE_STATIC_KEY_FALSE(acclaim_promoting);
+DECLARE_STATIC_KEY_FALSE(acclaim_predicting);
+
+/* A CPU adds its allocations to the window at this many pages, or each tick. */
+#define ACCLAIM_BATCH_PAGES	64
+#define ACCLAIM_BATCH_COUNT	BIT_ULL(32)
+
+struct acclaim_batch {
+	u64 pending;		/* pages, plus ACCLAIM_BATCH_COUNT for each call */
+	unsigned long jiffies;	/* when it was last added to the window */
+};
+
+DECLARE_PER_CPU(struct acclaim_batch, acclaim_batch);
+
+void __acclaim_set_tails(struct page *page, unsigned int order,
+			 unsigned int step_order);
+void __acclaim_use(struct folio *folio, u64 user, bool again);
+void __acclaim_seen_mapped(struct folio *folio, struct mm_struct *mm, bool young);
+void __acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
+			  struct mm_struct *mm);
+void __acclaim_refault(struct folio *folio);
+void __acclaim_cached(struct folio *folio);
+void __acclaim_uncached(struct folio *folio);
+bool __acclaim_deny(struct folio *folio);
+void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
+			   enum zone_type highest_zoneidx);
+
+/* Every allocation overwrites what the frame's last user left. */
+static __always_inline void acclaim_set_owner(struct page *page,
+					      unsigned int order, gfp_t gfp)
+{
+	if (!static_branch_likely(&acclaim_enabled))
+		return;
+
+	WRITE_ONCE(*acclaim_page_record(page),
+		   acclaim_current_owner() | READ_ONCE(acclaim_clock));
+	if (unlikely(order) && !(gfp & __GFP_COMP))
+		__acclaim_set_tails(page, order, 0);
+}
+
+/* @dst, which nobody else can see yet, replaces @src. */
+static inline void acclaim_copy_owner(struct folio *dst, struct folio *src)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		WRITE_ONCE(*acclaim_record(dst), acclaim_read(src));
+}
+
+/* @dst replaces the small folios on @list, and takes the first one's owner. */
+static inline void acclaim_collapse_owner(struct folio *dst,
+					  struct list_head *list)
+{
+	if (!list_empty(list))
+		acclaim_copy_owner(dst, list_first_entry(list, struct folio, lru));
+}
+
+/* Called while @folio is frozen, before its parts become folios. */
+static inline void acclaim_split_owner(struct folio *folio, unsigned int new_order)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		__acclaim_set_tails(&folio->page, folio_order(folio), new_order);
+}
+
+/* @folio is locked, and about to be mapped into @mm; NULL for shmem. */
+static inline void acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
+				      struct mm_struct *mm)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		__acclaim_swapped_in(folio, entry, mm);
+}
+
+static inline void acclaim_refault(struct folio *folio)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		__acclaim_refault(folio);
+}
+
+/* The current task, which holds a reference, uses @folio. */
+static __always_inline void acclaim_accessed(struct folio *folio)
+{
+	u64 user;
+
+	if (!static_branch_unlikely(&acclaim_attached))
+		return;
+
+	user = acclaim_current_owner();
+	if (acclaim_read(folio) != (user | READ_ONCE(acclaim_clock) | ACCLAIM_REUSED))
+		__acclaim_use(folio, user, folio_test_referenced(folio));
+}
+
+/* A walk, holding the page table lock, found @folio mapped in @vma. */
+static inline void acclaim_seen_mapped(struct folio *folio,
+				       struct vm_area_struct *vma, bool young)
+{
+	if (static_branch_unlikely(&acclaim_attached))
+		__acclaim_seen_mapped(folio, vma->vm_mm, young);
+}
+
+/* @folio, locked, has joined the page cache. */
+static inline void acclaim_cached(struct folio *folio)
+{
+	if (static_branch_unlikely(&acclaim_attached))
+		__acclaim_cached(folio);
+}
+
+/* Reclaim is taking @folio, locked and frozen, out of the page or swap cache. */
+static inline void acclaim_uncached(struct folio *folio)
+{
+	if (static_branch_unlikely(&acclaim_attached))
+		__acclaim_uncached(folio);
+}
+
+/* Is a reference to @folio not to promote it? */
+static inline bool acclaim_deny(struct folio *folio)
+{
+	return static_branch_unlikely(&acclaim_promoting) && __acclaim_deny(folio);
+}
+
+/* Called with no allocator lock held, in any context; may wake kswapd. */
+static __always_inline void acclaim_allocated(struct zone *zone,
+					      unsigned int order, gfp_t gfp,
+					      enum zone_type highest_zoneidx)
+{
+	u32 pages;
+
+	if (!static_branch_unlikely(&acclaim_predicting))
+		return;
+
+	pages = this_cpu_add_return(acclaim_batch.pending,
+				    ACCLAIM_BATCH_COUNT + (1U << order));
+	if (unlikely(pages >= ACCLAIM_BATCH_PAGES ||
+		     this_cpu_read(acclaim_batch.jiffies) != jiffies))
+		__acclaim_flush_batch(zone, order, gfp, highest_zoneidx);
+}
+
+#else /* !CONFIG_ACCLAIM */
+
+static inline void acclaim_set_owner(struct page *page, unsigned int order,
+				     gfp_t gfp) {}
+static inline void acclaim_copy_owner(struct folio *dst, struct folio *src) {}
+static inline void acclaim_collapse_owner(struct folio *dst,
+					  struct list_head *list) {}
+static inline void acclaim_split_owner(struct folio *folio,
+				       unsigned int new_order) {}
+static inline void acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
+				      struct mm_struct *mm) {}
+static inline void acclaim_refault(struct folio *folio) {}
+static inline void acclaim_accessed(struct folio *folio) {}
+static inline void acclaim_seen_mapped(struct folio *folio,
+				       struct vm_area_struct *vma, bool young) {}
+static inline void acclaim_cached(struct folio *folio) {}
+static inline void acclaim_uncached(struct folio *folio) {}
+static inline bool acclaim_deny(struct folio *folio) { return false; }
+static inline void acclaim_allocated(struct zone *zone, unsigned int order,
+				     gfp_t gfp, enum zone_type highest_zoneidx) {}
+
+#endif /* CONFIG_ACCLAIM */
+#endif /* _MM_ACCLAIM_HOOKS_H */

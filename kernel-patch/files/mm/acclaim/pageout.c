@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What a FreeBSD-style pageout policy needs on the classic LRU: an activity
+ * count for each active folio, a choice of ends on the active, inactive and
+ * free queues, and runs from a timer.
+ */
+#include <linux/mm_inline.h>
+#include <linux/rmap.h>
+#include <linux/workqueue.h>
+
+#include "acclaim.h"
+#include "pageout.h"
+
+#define CREATE_TRACE_POINTS
+#include <trace/events/acclaim_pageout.h>
+
+DEFINE_STATIC_KEY_FALSE(acclaim_paging_out);
+
+static unsigned long period;
+
+static void timed_run(struct work_struct *work)
+{
+	int nid;
+
+	for_each_node_state(nid, N_MEMORY) {
+		if (!lru_gen_enabled())
+			age_active_lists(NODE_DATA(nid));
+	}
+	queue_delayed_work(system_unbound_wq, to_delayed_work(work), period);
+}
+
+static DECLARE_DELAYED_WORK(timed_work, timed_run);
+
+/* Serialised by the policy mutex. */
+void acclaim_pageout_switch(const struct acclaim_ops *ops)
+{
+	cancel_delayed_work_sync(&timed_work);
+
+	if (ops && acclaim_wants_pageout(ops))
+		static_branch_enable(&acclaim_paging_out);
+	else
+		static_branch_disable(&acclaim_paging_out);
+
+	if (ops && ops->pageout_ms) {
+		period = msecs_to_jiffies(ops->pageout_ms);
+		queue_delayed_work(system_unbound_wq, &timed_work, period);
+	}
+}
+
+static void set_count(struct folio *folio, u32 count)
+{
+	u64 *record = acclaim_record(folio);
+	u64 old = READ_ONCE(*record);
+
+	while (!try_cmpxchg64(record, &old, (old & ~ACCLAIM_ACTIVITY_MASK) |
+			      FIELD_PREP(ACCLAIM_ACTIVITY_MASK, count)))
+		;
+}
+
+static bool answer_ok(const struct acclaim_ops *ops, const char *callback,
+		      s64 value, s64 max)
+{
+	if (value >= 0 && value <= max)
+		return true;
+
+	acclaim_reject_value(ops, callback, value);
+	return false;
+}
+
+static u32 first_count(const struct acclaim_ops *ops, struct folio *folio)
+{
+	struct acclaim_activation activation = {};
+
+	if (!ops->activate)
+		return 0;
+
+	ops->activate(&activation);
+	if (!answer_ok(ops, "activate", activation.count, ACCLAIM_MAX_ACTIVITY))
+		return 0;
+
+	if (activation.random)
+		atomic_long_inc(&acclaim_nodes[folio_nid(folio)]->random_counts);
+	trace_acclaim_activate(folio_pfn(folio), activation.count);
+	return activation.count;
+}
+
+void __acclaim_activated(struct folio *folio)
+{
+	const struct acclaim_ops *ops;
+
+	guard(rcu)();
+	ops = rcu_dereference(acclaim_policy);
+	if (ops)
+		set_count(folio, first_count(ops, folio));
+}
+
+static bool ask_policy(struct folio *folio, struct acclaim_aging *aging)
+{
+	const struct acclaim_ops *ops;
+	u32 before;
+
+	guard(rcu)();
+	ops = rcu_dereference(acclaim_policy);
+	if (!ops || !ops->age)
+		return false;
+
+	/* A folio that was born active, or was so before the policy, has none. */
+	before = FIELD_GET(ACCLAIM_ACTIVITY_MASK, acclaim_read(folio)) ?:
+		 first_count(ops, folio);
+	aging->count = before;
+	ops->age(aging);
+	if (!answer_ok(ops, "age", aging->count, ACCLAIM_MAX_ACTIVITY) ||
+	    !answer_ok(ops, "age", aging->end, ACCLAIM_FRONT))
+		return false;
+
+	trace_acclaim_age(folio_pfn(folio), before, aging);
+	return true;
+}
+
+static bool policy_ages(void)
+{
+	const struct acclaim_ops *ops;
+
+	guard(rcu)();
+	ops = rcu_dereference(acclaim_policy);
+	return ops && ops->age;
+}
+
+/* The reverse map walk may sleep, as for the caller, so it is outside RCU. */
+bool __acclaim_age_folio(struct acclaim_scan *scan, struct folio *folio,
+			 struct mem_cgroup *memcg, bool *front)
+{
+	struct acclaim_run *run = &scan->run;
+	struct acclaim_aging aging = {};
+	unsigned long vm_flags;
+
+	if (!policy_ages())
+		return false;
+
+	aging.referenced = folio_referenced(folio, 0, memcg, &vm_flags) != 0;
+	aging.referenced |= folio_test_clear_referenced(folio);
+	if (!ask_policy(folio, &aging))
+		return false;
+
+	set_count(folio, aging.count);
+	*front = aging.end == ACCLAIM_FRONT;
+
+	if (aging.count) {
+		*(*front ? &run->active_front : &run->active_rear) += folio_nr_pages(folio);
+	} else {
+		*(*front ? &run->inactive_front : &run->inactive_rear) += folio_nr_pages(folio);
+		folio_clear_active(folio);
+		folio_set_workingset(folio);
+	}
+	return true;
+}
+
+/*
+ * The free queue has two parts: this CPU's list, and behind it the zone's. Its
+ * front is where pages are freed to anyway. Its rear is the tail of the zone's
+ * list; the tail of the CPU's would be drained to the head of that.
+ */
+void __acclaim_place_freed(struct acclaim_scan *scan, struct folio_batch *folios)
+{
+	struct acclaim_run *run = &scan->run;
+	const struct acclaim_ops *ops;
+	unsigned int i, kept = 0;
+
+	guard(rcu)();
+	ops = rcu_dereference(acclaim_policy);
+	if (!ops || !ops->place_free)
+		return;
+
+	for (i = 0; i < folio_batch_count(folios); i++) {
+		struct folio *folio = folios->folios[i];
+		unsigned long pfn = folio_pfn(folio), pages = folio_nr_pages(folio);
+		s32 end = ops->place_free(pfn);
+
+		if (!answer_ok(ops, "place_free", end, ACCLAIM_FRONT))
+			end = ACCLAIM_FRONT;
+
+		trace_acclaim_place_free(pfn, pages, end);
+		*(pfn % 2 ? &run->freed_odd : &run->freed_even) += pages;
+		if (end == ACCLAIM_FRONT) {
+			run->free_front += pages;
+			folios->folios[kept++] = folio;
+		} else {
+			run->free_rear += pages;
+			free_unref_folio_to_tail(folio);
+		}
+	}
+	folios->nr = kept;
+}

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Prediction-based reclaim: kswapd frees ahead of the allocations that the
+ * policy expects, so that they do not end up in direct reclaim.
+ *
+ * Each CPU adds its allocations to a node's window in batches; a batch that
+ * spans nodes counts for the node of its last allocation. Whoever adds to the
+ * window also asks the policy when that is due, and wakes kswapd early.
+ *
+ * The answer is not added to the zones' watermarks. kswapd rests as soon as
+ * any one zone is balanced, and a small lower zone always would be, as nothing
+ * falls back to it while the zone above has pages to spare. It is compared
+ * with the spare pages of the whole node instead.
+ */
+#include <linux/swap.h>
+#include <trace/events/acclaim.h>
+
+#include "acclaim.h"
+
+#define PREDICTION_LIFE		(HZ / 10)
+/* Within one tick, ask again each time that a slot doubles beyond this. */
+#define SURGE_PAGES		128
+#define MAX_AMOUNT_SHARE	4
+
+DEFINE_PER_CPU(struct acclaim_batch, acclaim_batch);
+
+/* Free pages above @mark that an allocation up to @highest_zoneidx can use. */
+unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
+			    enum zone_watermarks mark)
+{
+	unsigned long spare = 0;
+	int i;
+
+	for (i = 0; i <= highest_zoneidx; i++) {
+		struct zone *zone = &pgdat->node_zones[i];
+		unsigned long free, kept;
+
+		if (!managed_zone(zone))
+			continue;
+		free = zone_page_state(zone, NR_FREE_PAGES);
+		kept = wmark_pages(zone, mark) + zone->lowmem_reserve[highest_zoneidx];
+		spare += free - min(free, kept);
+	}
+	return spare;
+}
+
+static bool prediction_holds(struct acclaim_node *node)
+{
+	/* A kswapd that cannot free anything is not to be pushed further. */
+	return jiffies - READ_ONCE(node->predict_time) <= PREDICTION_LIFE &&
+	       !data_race(node->pgdat->kswapd_failures);
+}
+
+/* The prediction is for the node, and would overwhelm its low zones alone. */
+static bool covers_node(pg_data_t *pgdat, int highest_zoneidx)
+{
+	unsigned long pages = 0;
+	int i;
+
+	for (i = 0; i <= highest_zoneidx; i++)
+		pages += pgdat->node_zones[i].present_pages;
+	return pages >= pgdat->node_present_pages / 2;
+}
+
+unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx)
+{
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+	unsigned long amount = READ_ONCE(node->amount);
+
+	if (!amount || !prediction_holds(node) || !covers_node(pgdat, highest_zoneidx))
+		return 0;
+	return amount - min(amount, acclaim_spare(pgdat, highest_zoneidx, WMARK_HIGH));
+}
+
+unsigned int __acclaim_kswapd_order(pg_data_t *pgdat)
+{
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+
+	return prediction_holds(node) ? READ_ONCE(node->order) : 0;
+}
+
+static void describe_node(struct acclaim_forecast *f, pg_data_t *pgdat)
+{
+	int i;
+
+	for (i = 0; i < MAX_NR_ZONES; i++) {
+		struct zone *zone = &pgdat->node_zones[i];
+
+		if (!managed_zone(zone))
+			continue;
+		f->free += zone_page_state(zone, NR_FREE_PAGES);
+		f->managed += zone_managed_pages(zone);
+		f->wmark_min += min_wmark_pages(zone);
+		f->wmark_low += low_wmark_pages(zone);
+		f->wmark_high += high_wmark_pages(zone);
+	}
+	f->nid = pgdat->node_id;
+	f->order_limit = MAX_PAGE_ORDER;
+}
+
+/*
+ * Freeing ahead must not be what makes anybody thrash. It takes at most half
+ * of the memory that is spare, or evictable and not shielded.
+ */
+static unsigned long amount_limit(struct acclaim_node *node, unsigned long managed)
+{
+	pg_data_t *pgdat = node->pgdat;
+	unsigned long pages = node_page_state(pgdat, NR_ACTIVE_FILE) +
+			      node_page_state(pgdat, NR_INACTIVE_FILE);
+
+	pages += min_t(unsigned long, max(get_nr_swap_pages(), 0L),
+		       node_page_state(pgdat, NR_ACTIVE_ANON) +
+		       node_page_state(pgdat, NR_INACTIVE_ANON));
+	pages -= min(pages, READ_ONCE(node->shielded));
+	pages += acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH);
+
+	return min(pages / 2, managed / MAX_AMOUNT_SHARE);
+}
+
+/* The caller holds node->predict_lock and the RCU lock. */
+static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u64 now_ms)
+{
+	unsigned int back, generation = READ_ONCE(acclaim_generation);
+	u64 now_nr = now_ms / ACCLAIM_SLOT_MS;
+	struct acclaim_forecast f = {
+		.now_ms = now_ms,
+		.stalls = atomic_xchg(&node->stalls, 0),
+	};
+
+	for (back = 0; back < ACCLAIM_RING_SLOTS; back++) {
+		u64 nr = now_nr - back;
+		u64 word = READ_ONCE(node->window[nr % ACCLAIM_RING_SLOTS]);
+
+		acclaim_window_count(&f, acclaim_slot_at(word, nr), now_nr, back);
+	}
+	describe_node(&f, node->pgdat);
+
+	if (node->predict_generation == generation)
+		memcpy(f.state, node->predict_state, sizeof(f.state));
+	else
+		f.stalls = 0;
+	ops->predict(&f);
+	memcpy(node->predict_state, f.state, sizeof(f.state));
+	node->predict_generation = generation;
+
+	f.amount = min_t(u64, f.amount, amount_limit(node, f.managed));
+	f.wake = min(f.wake, f.amount);
+	f.order = min(f.order, f.order_limit);
+
+	WRITE_ONCE(node->amount, f.amount);
+	WRITE_ONCE(node->wake, f.wake);
+	WRITE_ONCE(node->order, f.order);
+	WRITE_ONCE(node->predict_time, jiffies);
+	trace_acclaim_predict(&f);
+}
+
+/* The lock is only ever tried, which also stops a callback that allocates. */
+static void try_to_predict(struct acclaim_node *node, u64 now_ms)
+{
+	const struct acclaim_ops *ops;
+
+	guard(preempt)();
+	if (test_and_set_bit_lock(0, &node->predict_lock))
+		return;
+
+	rcu_read_lock();
+	ops = rcu_dereference(acclaim_policy);
+	if (ops && ops->predict && !(ops->flags & ACCLAIM_F_NO_PREDICT))
+		predict(node, ops, now_ms);
+	rcu_read_unlock();
+
+	clear_bit_unlock(0, &node->predict_lock);
+}
+
+/* Returns whether the slot has doubled. */
+static bool add_to_window(struct acclaim_node *node, u64 now_ms, u64 batch,
+			  unsigned int order)
+{
+	u64 nr = now_ms / ACCLAIM_SLOT_MS;
+	u64 *word = &node->window[nr % ACCLAIM_RING_SLOTS];
+	u64 old = READ_ONCE(*word);
+	union acclaim_slot before, after;
+
+	do {
+		before = acclaim_slot_at(old, nr);
+		after = acclaim_slot_add(before, lower_32_bits(batch),
+					 upper_32_bits(batch), order);
+	} while (!try_cmpxchg64(word, &old, after.word));
+
+	return after.pages >= SURGE_PAGES && fls(after.pages) != fls(before.pages);
+}
+
+void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
+			   enum zone_type highest_zoneidx)
+{
+	struct acclaim_node *node = acclaim_nodes[zone_to_nid(zone)];
+	u64 batch = this_cpu_xchg(acclaim_batch.pending, 0);
+	u64 now_ms = jiffies64_to_msecs(get_jiffies_64() - INITIAL_JIFFIES);
+	bool may_wake = gfp & __GFP_KSWAPD_RECLAIM;
+
+	BUILD_BUG_ON(MAX_PAGE_ORDER > 15);
+	this_cpu_write(acclaim_batch.jiffies, jiffies);
+
+	/* A huge page that would not wake kswapd does not set its order either. */
+	if (add_to_window(node, now_ms, batch, may_wake ? order : 0) ||
+	    READ_ONCE(node->predict_time) != jiffies)
+		try_to_predict(node, now_ms);
+
+	if (may_wake && prediction_holds(node) &&
+	    acclaim_spare(node->pgdat, highest_zoneidx, WMARK_LOW) < READ_ONCE(node->wake) &&
+	    covers_node(node->pgdat, highest_zoneidx))
+		wakeup_kswapd(zone, gfp, 0, highest_zoneidx);
+}

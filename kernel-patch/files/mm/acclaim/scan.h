@@ -1,0 +1,189 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Hooks for mm/vmscan.c. None of them sleeps or allocates. */
+#ifndef _MM_ACCLAIM_SCAN_H
+#define _MM_ACCLAIM_SCAN_H
+
+#include <linux/acclaim_policy.h>
+#include <linux/tracepoint-defs.h>
+#include <linux/vmstat.h>
+
+#include "hooks.h"
+
+#ifdef CONFIG_ACCLAIM
+
+/* Consecutive pages with one owner and one fate make one trace event. */
+struct acclaim_tally {
+	u64 key;
+	unsigned long pages;
+};
+
+/* Part of struct scan_control, so private to one reclaimer, and zeroed. */
+struct acclaim_scan {
+	/* The node being scanned, or NULL where the shield does not apply. */
+	struct acclaim_node *node;
+	bool anon_evictable;
+	/* Nothing could be freed with the shield up: this is the next try. */
+	bool last_resort;
+	/* Pages passed over and not yet paid for from the node's credit. */
+	unsigned long unpaid;
+	u64 start_ns;
+	struct acclaim_tally evicted;
+	struct acclaim_tally decided;
+	struct acclaim_run run;
+};
+
+DECLARE_TRACEPOINT(acclaim_evict);
+
+void __acclaim_run_begin(struct acclaim_scan *scan, enum acclaim_run_kind kind,
+			 pg_data_t *pgdat, int order, unsigned long target);
+void __acclaim_run_end(struct acclaim_scan *scan);
+void __acclaim_evicted(struct acclaim_scan *scan, struct folio *folio);
+void __acclaim_batch_end(struct acclaim_scan *scan, struct reclaim_stat *stat,
+			 unsigned long freed);
+void __acclaim_kswapd_wanted(pg_data_t *pgdat);
+void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
+			 bool anon_evictable);
+bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool walked);
+unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx);
+unsigned int __acclaim_kswapd_order(pg_data_t *pgdat);
+
+/* @pgdat is NULL for a run that may cover several nodes. */
+static inline void acclaim_run_begin(struct acclaim_scan *scan,
+				     enum acclaim_run_kind kind, pg_data_t *pgdat,
+				     int order, unsigned long target)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		__acclaim_run_begin(scan, kind, pgdat, order, target);
+}
+
+static inline void acclaim_run_end(struct acclaim_scan *scan)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		__acclaim_run_end(scan);
+}
+
+static inline void acclaim_scanned(struct acclaim_scan *scan, bool active,
+				   unsigned long pages)
+{
+	if (active)
+		scan->run.scanned_active += pages;
+	else
+		scan->run.scanned_inactive += pages;
+}
+
+static inline void acclaim_deactivated(struct acclaim_scan *scan, unsigned long pages)
+{
+	scan->run.deactivated += pages;
+}
+
+/* @folio has no users left and is about to be freed. */
+static inline void acclaim_evicted(struct acclaim_scan *scan, struct folio *folio)
+{
+	if (tracepoint_enabled(acclaim_evict))
+		__acclaim_evicted(scan, folio);
+}
+
+/* shrink_folio_list() is done, and holds no lock. */
+static inline void acclaim_batch_end(struct acclaim_scan *scan,
+				     struct reclaim_stat *stat, unsigned long freed)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		__acclaim_batch_end(scan, stat, freed);
+}
+
+static inline void acclaim_kswapd_wanted(pg_data_t *pgdat)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		__acclaim_kswapd_wanted(pgdat);
+}
+
+/* Global reclaim turns to @pgdat, and holds no lock. */
+static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
+				     bool anon_evictable)
+{
+	if (static_branch_unlikely(&acclaim_attached))
+		__acclaim_scan_node(scan, pgdat, anon_evictable);
+}
+
+/*
+ * Is reclaim to pass over @folio? The caller has it isolated or holds the LRU
+ * lock. After a "no", it asks again with @walked once folio_referenced() has
+ * brought the record up to date.
+ */
+static inline bool acclaim_shielded(struct acclaim_scan *scan,
+				    struct folio *folio, bool walked)
+{
+	return static_branch_unlikely(&acclaim_attached) && scan->node &&
+	       __acclaim_shielded(scan, folio, walked);
+}
+
+/* MGLRU cleared an accessed bit of @folio. Is the folio to be promoted? */
+static inline bool acclaim_young(struct folio *folio, struct vm_area_struct *vma)
+{
+	acclaim_seen_mapped(folio, vma, true);
+	return !acclaim_deny(folio);
+}
+
+/* Direct reclaim freed nothing. Should it try again, without the shield? */
+static inline bool acclaim_last_resort(struct acclaim_scan *scan)
+{
+	if (!scan->run.shielded || scan->last_resort)
+		return false;
+
+	scan->last_resort = true;
+	scan->node = NULL;
+	return true;
+}
+
+/* Pages that kswapd has still to free ahead of the predicted demand. */
+static inline unsigned long acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx)
+{
+	if (!static_branch_unlikely(&acclaim_predicting))
+		return 0;
+	return __acclaim_shortfall(pgdat, highest_zoneidx);
+}
+
+static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat, unsigned int order)
+{
+	if (!static_branch_unlikely(&acclaim_predicting))
+		return order;
+	return max(order, __acclaim_kswapd_order(pgdat));
+}
+
+#else /* !CONFIG_ACCLAIM */
+
+struct acclaim_scan {};
+
+static inline void acclaim_run_begin(struct acclaim_scan *scan,
+				     enum acclaim_run_kind kind, pg_data_t *pgdat,
+				     int order, unsigned long target) {}
+static inline void acclaim_run_end(struct acclaim_scan *scan) {}
+static inline void acclaim_scanned(struct acclaim_scan *scan, bool active,
+				   unsigned long pages) {}
+static inline void acclaim_deactivated(struct acclaim_scan *scan,
+				       unsigned long pages) {}
+static inline void acclaim_evicted(struct acclaim_scan *scan, struct folio *folio) {}
+static inline void acclaim_batch_end(struct acclaim_scan *scan,
+				     struct reclaim_stat *stat, unsigned long freed) {}
+static inline void acclaim_kswapd_wanted(pg_data_t *pgdat) {}
+static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
+				     bool anon_evictable) {}
+static inline bool acclaim_shielded(struct acclaim_scan *scan, struct folio *folio,
+				    bool walked) { return false; }
+static inline bool acclaim_young(struct folio *folio,
+				 struct vm_area_struct *vma) { return true; }
+static inline bool acclaim_last_resort(struct acclaim_scan *scan) { return false; }
+static inline unsigned long acclaim_shortfall(pg_data_t *pgdat,
+					      int highest_zoneidx) { return 0; }
+static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat,
+						unsigned int order) { return order; }
+
+#endif /* CONFIG_ACCLAIM */
+
+#ifdef CONFIG_ACCLAIM_PAGEOUT
+void acclaim_lru_gen_on(void);
+#else
+static inline void acclaim_lru_gen_on(void) {}
+#endif
+
+#endif /* _MM_ACCLAIM_SCAN_H */

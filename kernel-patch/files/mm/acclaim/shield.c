@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Foreground-aware eviction: reclaim passes over the pages that a higher class
+ * has used lately, and so takes those of the lower classes.
+ *
+ * The guarantee of progress
+ *
+ * A shield that is lifted when reclaim fails is not safe. Once the shielded
+ * class has all memory, reclaim goes on succeeding, on the few pages of
+ * program text that everybody else has just read back in. Nothing fails, the
+ * scan priority does not fall, and the machine hangs. So the shield is limited
+ * by how much memory it leaves, in four ways that no policy can change:
+ *
+ * 1. Budget (census.c). A sixteenth of a node's evictable memory, and at least
+ *    16 MiB, is never shielded. Reclaim treats it as it always does.
+ *
+ * 2. Fit (fit.c). A class that has its whole budget and still brings pages in
+ *    would go on missing whatever it took from the others. It keeps a quarter
+ *    of memory and competes for the rest, until its refaults show that the
+ *    budget would be enough for it.
+ *
+ * 3. Credit (here). The census cannot tell that the unshielded pages are out
+ *    of reach: pinned, in the wrong zone, or protected by a cgroup. So passing
+ *    over a page costs one credit and freeing one earns CREDIT_PER_PAGE. At
+ *    zero the shield is down until freeing has earned some back. That bounds
+ *    the scanning that the shield can add per freed page, and so the share of
+ *    the reachable pages that it can hold.
+ *
+ * 4. Last resort (scan.h). Direct reclaim that freed nothing tries again with
+ *    no shield before it fails, so the shield never causes an OOM kill.
+ *
+ * Reclaim on behalf of a memory cgroup has no shield at all.
+ */
+#include "acclaim.h"
+
+#define CREDIT_PER_PAGE		64
+/* Credit saves up for this many passes over the node. */
+#define CREDIT_PASSES		4
+#define PAY_BATCH		1024
+
+#define CENSUS_INTERVAL		(HZ / 4)
+/* Also take a census when this share of the evictable pages has been freed. */
+#define CENSUS_TURNOVER		8
+
+/*
+ * Using a mapped page only sets an accessed bit. Clearing that once, at this
+ * age, means that a bit found set at the idle time shows a later use.
+ */
+#define CHECK_TICKS		2
+
+static bool census_is_due(struct acclaim_node *node)
+{
+	return READ_ONCE(node->census_changes) != atomic_read(&acclaim_class_changes) ||
+	       jiffies - READ_ONCE(node->census_time) > CENSUS_INTERVAL ||
+	       atomic_long_read(&node->freed) > READ_ONCE(node->pool) / CENSUS_TURNOVER;
+}
+
+/* Reclaimers that find a census under way go on with the last one. */
+static void update_census(struct acclaim_scan *scan)
+{
+	struct acclaim_node *node = scan->node;
+
+	if (!census_is_due(node) || test_and_set_bit_lock(0, &node->census_lock))
+		return;
+
+	atomic_long_set(&node->freed, 0);
+	acclaim_census(node, scan->anon_evictable);
+	clear_bit_unlock(0, &node->census_lock);
+}
+
+static void pay(struct acclaim_scan *scan, unsigned long freed)
+{
+	struct acclaim_node *node = scan->node;
+	long limit = CREDIT_PASSES * node->pgdat->node_present_pages;
+	long change = CREDIT_PER_PAGE * freed - scan->unpaid;
+	long old = atomic_long_read(&node->credit), new;
+
+	scan->unpaid = 0;
+	do {
+		new = clamp(old + change, 0L, limit);
+	} while (new != old && !atomic_long_try_cmpxchg(&node->credit, &old, new));
+
+	/* Racing reclaimers may disagree; the next batch puts it right. */
+	if (!new && change < 0)
+		WRITE_ONCE(node->yielding, true);
+	else if (new >= limit / CREDIT_PASSES && READ_ONCE(node->yielding))
+		WRITE_ONCE(node->yielding, false);
+}
+
+/* Called between batches, with no lock held. */
+void acclaim_shield_settle(struct acclaim_scan *scan, unsigned long freed)
+{
+	pay(scan, freed);
+	atomic_long_add(freed, &scan->node->freed);
+
+	if (READ_ONCE(acclaim_shielding))
+		update_census(scan);
+	else
+		scan->node = NULL;
+}
+
+void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
+			 bool anon_evictable)
+{
+	if (scan->node)
+		pay(scan, 0);
+
+	scan->node = NULL;
+	if (scan->last_resort || !READ_ONCE(acclaim_shielding))
+		return;
+
+	scan->node = acclaim_nodes[pgdat->node_id];
+	scan->anon_evictable = anon_evictable;
+	update_census(scan);
+}
+
+static void tally(struct acclaim_scan *scan, u64 record, enum acclaim_class class,
+		  enum acclaim_decision decision, unsigned long pages)
+{
+	u64 key = (record & ACCLAIM_OWNER_MASK) |
+		  FIELD_PREP(ACCLAIM_TALLY_CLASS, class) |
+		  FIELD_PREP(ACCLAIM_TALLY_DECISION, decision);
+
+	if (key != scan->decided.key) {
+		acclaim_report_decisions(scan);
+		scan->decided.key = key;
+	}
+	scan->decided.pages += pages;
+}
+
+static bool within_cutoff(struct folio *folio, unsigned int rank, unsigned int cutoff)
+{
+	return cutoff == ACCLAIM_ALL_RANKS ||
+	       (rank << ACCLAIM_STEP_BITS) +
+	       hash_64(folio_pfn(folio), ACCLAIM_STEP_BITS) < cutoff;
+}
+
+bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool walked)
+{
+	u64 *slot = acclaim_record(folio);
+	u64 record = READ_ONCE(*slot);
+	enum acclaim_class class = acclaim_class(record);
+	unsigned int age, cutoff = READ_ONCE(scan->node->cutoff[class]);
+	unsigned long pages;
+
+	if (!cutoff)
+		return false;
+
+	age = acclaim_age(record);
+	if (age >= ACCLAIM_IDLE_TICKS)
+		return false;
+
+	pages = folio_nr_pages(folio);
+	if (READ_ONCE(scan->node->yielding) ||
+	    !within_cutoff(folio, acclaim_rank(record, age), cutoff)) {
+		if (walked)
+			tally(scan, record, class, ACCLAIM_EXPOSED, pages);
+		return false;
+	}
+
+	if (age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio)) {
+		if (!walked)
+			return false;
+		cmpxchg64(slot, record, record | ACCLAIM_CHECKED);
+	}
+
+	tally(scan, record, class, ACCLAIM_SHIELDED, pages);
+	scan->run.shielded += pages;
+	scan->unpaid += pages;
+	/* A scan may pass over many pages without coming to the end of a batch. */
+	if (unlikely(scan->unpaid >= PAY_BATCH))
+		pay(scan, 0);
+	return true;
+}
+
+/* A new policy starts with full credit. Serialised by the policy mutex. */
+void acclaim_shield_reset(struct acclaim_node *node)
+{
+	atomic_long_set(&node->credit, LONG_MAX / 2);
+	WRITE_ONCE(node->yielding, false);
+	WRITE_ONCE(node->shielded, 0);
+}
+
+enum acclaim_shield_state acclaim_shield_state(void)
+{
+	enum acclaim_shield_state worst = ACCLAIM_SHIELD_IDLE;
+	int nid;
+
+	if (!READ_ONCE(acclaim_shielding))
+		return ACCLAIM_SHIELD_OFF;
+
+	for_each_node(nid) {
+		struct acclaim_node *node = acclaim_nodes[nid];
+
+		/* Without reclaim there is no census, and nothing to shield from. */
+		if (jiffies - READ_ONCE(node->census_time) > 2 * HZ)
+			continue;
+		if (READ_ONCE(node->yielding))
+			return ACCLAIM_SHIELD_YIELDING;
+		worst = max(worst, READ_ONCE(node->state));
+	}
+	return worst;
+}
