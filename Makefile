@@ -17,7 +17,15 @@ include mk/programs.mk
 include mk/tests.mk
 include mk/lint.mk
 
-.PHONY: all tools kernel patch clean
+# Flags are worked out as make starts, so whatever follows the installation of
+# packages needs a make of its own.
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+# The kernels, beyond the usual one, that the quick guest tests ask for.
+TEST_KERNELS = $(sort $(shell sed -nE 's/^. guest:.*--kernel (stock|debug).*/kernel-\1/p' \
+	/dev/null $(wildcard tests/vm/cases/*.sh)))
+
+.PHONY: all tools kernel kernel-stock kernel-debug patch demo test test-long bench clean
 
 all: kernel tools
 
@@ -26,8 +34,35 @@ tools: $(PROGRAMS)
 kernel:
 	@scripts/kernel build guest
 
+kernel-stock kernel-debug:
+	@scripts/kernel build $(@:kernel-%=%)
+
 patch:
 	@scripts/kernel series build/patches
+
+demo:
+	@scripts/packages build kernel guest demo
+	@$(MAKE) $(JOBS) tools build/tests/workload
+	@$(MAKE) kernel
+	@tests/vm/run --mem 256 --timeout 3600 -- tests/demo/run
+
+test:
+	@scripts/packages build kernel guest demo test
+	@$(MAKE) $(JOBS) test-programs
+	@$(MAKE) kernel $(TEST_KERNELS)
+	@tests/run $(TESTS)
+
+test-long:
+	@scripts/packages build kernel guest demo test deb long
+	@$(MAKE) $(JOBS) guest-programs fuzzers
+	@$(MAKE) kernel kernel-stock kernel-debug
+	@tests/run $(or $(TESTS),fuzz long)
+
+bench:
+	@scripts/packages build kernel guest bench
+	@$(MAKE) $(JOBS) guest-programs
+	@$(MAKE) kernel kernel-stock
+	@tests/bench/run $(BENCH)
 
 # Kernels take minutes to build, so they stay.
 clean:
