@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+#
+# Makes results.json, results.md and the plots from whatever cells $out holds.
+
+describe_machine() {
+	local cpu clock='emulated by QEMU (TCG)'
+
+	cpu=$(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo)
+	! kvm_works || clock='under KVM'
+	echo "Guests $clock on $(nproc) cores of ${cpu:-$(uname -m)}, $(date -u +%F)." >"$out/machine"
+}
+
+list_scenes() {
+	local name
+
+	for name in "${scene_names[@]}"; do
+		printf '%s\t%s\t%s\t%s\n' "$name" "${scenes[$name.title]}" \
+			"${scenes[$name.show]}" "${scenes[$name.lrus]}"
+	done
+}
+
+# render FILTER [OPTION]...
+render() {
+	jq -r -L "$BENCH/report" -f "$BENCH/report/$1.jq" "${@:2}"
+}
+
+write_report() {
+	compgen -G "$out/cells/*/*.jsonl" >/dev/null || die "there are no results in $out"
+	render results -n --arg peers "$PEERS" --arg scenes "$(list_scenes)" \
+		--arg targets "$(printf '%s\n' "${targets[@]}")" \
+		--arg machine "$(cat "$out/machine" 2>/dev/null)" \
+		--arg failed "$(find "$out/cells" -name '*.failed' -printf '%P\n' | sed 's/.failed$//' | sort)" \
+		"$out"/cells/*/*.jsonl >"$out/results.json"
+	render markdown --arg only '' "$out/results.json" >"$out/results.md"
+	render plots "$out/results.json" | env -C "$out" gnuplot
+	render markdown --arg only "${chosen[*]}" "$out/results.json"
+	say "results.md, results.json and the plots are in $out"
+}
+
+publish_report() {
+	local folder=$TOP/docs/benchmarks
+
+	rm -rf "$folder"
+	mkdir "$folder"
+	cp "$out"/{results.md,*.svg} "$folder"
+	say "copied the report to $folder"
+}

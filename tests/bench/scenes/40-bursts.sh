@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+#
+# Four bursts of 32 MiB into full memory, then calm. A reader at 2,000 pages a
+# second runs throughout: without some demand, nothing takes free memory back.
+
+TRACING=/sys/kernel/tracing
+
+trace_predictions() {
+	has_daemon || return 0
+	echo 512 >$TRACING/buffer_size_kb
+	echo "$1" >$TRACING/events/acclaim/acclaim_predict/enable
+}
+
+# Pairs each prediction with the first window that covers the 100 ms after it.
+record_prediction_error() {
+	has_daemon || return 0
+	awk '/acclaim_predict:/ {
+		for (i = 1; i <= NF; i++)
+			if (split($i, pair, "=") == 2)
+				field[pair[1]] = pair[2]
+			else if ($i ~ /^[0-9.]+:$/)
+				now = $i + 0
+		time[++last] = now
+		expected[last] = field["expected"]
+		for (; done < last && time[done + 1] + 0.1 <= now; done++) {
+			miss = expected[done + 1] - field["sum"]
+			error += miss < 0 ? -miss : miss
+			actual += field["sum"]
+		}
+	} END {
+		if (actual)
+			printf "{\"role\":\"metric\",\"data\":{\"prediction_error_percent\":%f}}\n",
+				100 * error / actual
+	}' $TRACING/trace
+	: >$TRACING/trace
+}
+
+fill_memory() {
+	case $1 in
+	zram)
+		cast filler 2002 touch --size 440M --rate 1
+		app_await filler
+		;;
+	*)
+		cast filler 2002 loop --file "$DATA/bg2" --via read --size 500M --count 1
+		app_wait filler
+		;;
+	esac
+	if [[ $1 == dirty ]]; then
+		cast filler 2003 loop --file "$DATA/bg3" --via read --size 140M --write --rate 16000
+		nap 1
+	fi
+}
+
+# play_bursts clean|zram|dirty|huge
+play_bursts() {
+	local calm=4.5
+	local -a huge=()
+
+	[[ $1 != zram ]] || zram_on 1024
+	if [[ $1 == huge ]]; then
+		echo madvise >/sys/kernel/mm/transparent_hugepage/enabled
+		huge=(--huge)
+	fi
+	open_scene
+	fill_memory "$1"
+	cast reader 2001 loop --file "$DATA/bg1" --via read --rate 2000
+	nap 0.5
+
+	trace_predictions 1
+	app_mark system
+	cast foreground "$FG_UID" burst --size 32M --count 4 --pause 0.3 "${huge[@]}"
+	app_await foreground
+	app_mark system
+	trace_predictions 0
+	record_app system system
+	record_app burst foreground
+
+	[[ $1 != dirty ]] || app_stop filler
+	# A static watermark has nothing to wait for.
+	[[ $peer != watermark-* ]] || calm=0.5
+	nap $calm
+	app_mark system
+	nap 0.5
+	app_stop system
+	record_app calm system
+	record_prediction_error
+}
+
+declare -A burst_titles=([clean]='a clean cache' [zram]='anonymous memory, with zram'
+	[dirty]='a cache that is being dirtied' [huge]='a clean cache, as huge pages')
+
+for kind in clean zram dirty huge; do
+	more=''
+	[[ $kind != clean ]] || more='paper no-fae no-lwp'
+	scene burst-$kind "Bursts into ${burst_titles[$kind]}" \
+		peers="stock watermark-125 watermark-1000 $more acclaim" \
+		show='direct_reclaims compact_stalls p99_us calm_free_percent prediction_error_percent scanned_per_freed kswapd_percent oom_kills' \
+		-- play_bursts $kind
+	target direct_reclaims ratio '<=' 0.1
+	target calm_free_percent gap '<=' 1
+done
