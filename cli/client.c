@@ -14,7 +14,7 @@
 
 /* Long enough for the verifier, or for an fsync on a thrashing machine. */
 #define DEFAULT_TIMEOUT_S 30
-#define MAX_TIMEOUT_S 86400
+#define MAX_TIMEOUT_S	  86400
 
 static const char *socket_path;
 
@@ -230,18 +230,28 @@ static json_t *take_result(struct client *client, json_t *reply)
 	return NULL;
 }
 
-json_t *client_call(struct client *client, const char *name, json_t *arguments)
+int client_send(struct client *client, const char *name, json_t *arguments)
 {
 	int os_error = send_request(fileno(client->replies), name, arguments);
-	json_t *reply;
 
 	/* A daemon that hangs up on a request may have said why. */
-	if (os_error && os_error != EPIPE && os_error != ECONNRESET) {
-		lost(client, os_error);
-		return NULL;
-	}
-	reply = receive(client);
+	if (os_error && os_error != EPIPE && os_error != ECONNRESET)
+		return lost(client, os_error);
+	return 0;
+}
+
+json_t *client_result(struct client *client)
+{
+	json_t *reply = receive(client);
+
 	return reply ? take_result(client, reply) : NULL;
+}
+
+json_t *client_call(struct client *client, const char *name, json_t *arguments)
+{
+	if (client_send(client, name, arguments))
+		return NULL;
+	return client_result(client);
 }
 
 json_t *client_next(struct client *client)

@@ -42,6 +42,10 @@ int client_open(struct client *client);
 json_t *client_call(struct client *client, const char *name, json_t *arguments);
 void client_close(struct client *client);
 
+/* The halves of client_call(), for a caller that polls in between. */
+int client_send(struct client *client, const char *name, json_t *arguments);
+json_t *client_result(struct client *client);
+
 /* Waits, without a time limit, for the next object of a stream. */
 json_t *client_next(struct client *client);
 

@@ -12,7 +12,7 @@
 #define EXIT_USAGE 2
 
 #define CLI_MAX_OPTIONS 12
-#define CLI_ANY_NUMBER INT_MAX
+#define CLI_ANY_NUMBER	INT_MAX
 
 /**
  * struct cli_option - one option; a table of them ends with an empty one

@@ -2,6 +2,19 @@
 /* The list of commands. Each is defined in its own file under cli/cmd/. */
 #include "cli/command.h"
 
+extern const struct cli_command cmd_top;
+extern const struct cli_command cmd_stat;
+extern const struct cli_command cmd_status;
+extern const struct cli_command cmd_policy;
+extern const struct cli_command cmd_log;
+
 const struct cli_command *const cli_commands[] = {
+	/* clang-format off */
+	&cmd_top,
+	&cmd_stat,
+	&cmd_status,
+	&cmd_policy,
+	&cmd_log,
 	NULL,
+	/* clang-format on */
 };

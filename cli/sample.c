@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "cli/sample.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/protocol.h"
+
+const char *const span_names[NR_SPANS] = {
+	"1s", "10s", "1m", "5m", "total", "interval",
+};
+
+const char *const row_class_names[NR_ROW_CLASSES] = {
+	"background",
+	"unlisted",
+	"foreground",
+};
+
+static const char *const metric_fields[NR_METRICS] = {
+	"refaults",	   "evictions",	      "kswapd_pages",
+	"direct_reclaims", "direct_stall_us",
+};
+
+static enum row_class class_named(const char *name)
+{
+	for (int i = 0; i < NR_ROW_CLASSES; i++)
+		if (!strcmp(name, row_class_names[i]))
+			return i;
+	return ROW_UNLISTED;
+}
+
+static void parse_values(double *values, const json_t *json)
+{
+	for (int metric = 0; metric < NR_METRICS; metric++)
+		values[metric] = field_number(json, metric_fields[metric]);
+}
+
+static void parse_row(struct app_row *row, const json_t *json)
+{
+	const json_t *rates = json_object_get(json, "rates");
+
+	row->json = json;
+	row->key = field_text(json, "app", "");
+	row->name = field_text(json, "name", row->key);
+	row->kind = field_text(json, "kind", "");
+	row->why = field_text(json, "why", "");
+	row->class = class_named(field_text(json, "class", ""));
+	row->uid = field_number(json, "uid");
+
+	for (int span = 0; span < SPAN_TOTAL; span++)
+		parse_values(row->value[span],
+			     json_object_get(rates, span_names[span]));
+	parse_values(row->value[SPAN_TOTAL], json);
+}
+
+static int compare_keys(const void *a, const void *b)
+{
+	return strcmp(((const struct app_row *)a)->key,
+		      ((const struct app_row *)b)->key);
+}
+
+int sample_check(const json_t *json, struct error *err)
+{
+	double format = field_number(json, "format");
+
+	if (format > SAMPLE_FORMAT)
+		return fail(
+			err, ERR_UNSUPPORTED,
+			"the sample has format %.0f and this acclaim reads up to %d; use a later acclaim",
+			format, SAMPLE_FORMAT);
+	if (format != SAMPLE_FORMAT || !json_is_array(field_at(json, "apps")))
+		return fail(err, ERR_INVALID,
+			    "not a sample from 'acclaim stat --json'");
+	return 0;
+}
+
+struct cli_sample *sample_parse(json_t *json, struct error *err)
+{
+	const json_t *apps = json_object_get(json, "apps");
+	size_t nr_apps = json_array_size(apps);
+	struct cli_sample *sample;
+
+	if (sample_check(json, err))
+		goto drop;
+	sample = calloc(1, sizeof(*sample) + nr_apps * sizeof(*sample->apps));
+	if (!sample) {
+		fail(err, ERR_FAILED, "out of memory");
+		goto drop;
+	}
+
+	sample->json = json;
+	sample->time_ms = field_number(json, "time_ms");
+	sample->started_ms = field_number(json, "started_ms");
+	sample->uptime_ms = field_number(json, "uptime_ms");
+	sample->page_size = field_number(json, "page_size");
+	parse_row(&sample->total, json_object_get(json, "total"));
+	sample->total.name = "total";
+
+	sample->nr_apps = nr_apps;
+	for (size_t i = 0; i < nr_apps; i++)
+		parse_row(&sample->apps[i], json_array_get(apps, i));
+	qsort(sample->apps, nr_apps, sizeof(*sample->apps), compare_keys);
+	sample_follow(sample, NULL);
+	return sample;
+drop:
+	json_decref(json);
+	return NULL;
+}
+
+void sample_release(struct cli_sample *sample)
+{
+	if (sample)
+		json_decref(sample->json);
+	free(sample);
+}
+
+const struct app_row *sample_find(const struct cli_sample *sample,
+				  const char *key)
+{
+	const struct app_row wanted = { .key = key };
+
+	if (!sample || !key)
+		return NULL;
+	return bsearch(&wanted, sample->apps, sample->nr_apps,
+		       sizeof(*sample->apps), compare_keys);
+}
+
+static double pages_evicted_by(const struct app_row *row, const char *key)
+{
+	const json_t *list = row ? field_at(row->json, "evicted_by") : NULL;
+	const json_t *entry;
+	size_t i;
+
+	json_array_foreach(list, i, entry)
+		if (!strcmp(field_text(entry, "app", ""), key))
+			return field_number(entry, "pages");
+	return 0;
+}
+
+/*
+ * The sample has totals, in which an app that left long ago can lead. So blame
+ * the one whose share grew most, or else the one that was blamed before.
+ */
+static void find_evictor(struct app_row *row, const struct app_row *before)
+{
+	const json_t *list = field_at(row->json, "evicted_by");
+	const json_t *entry;
+	double most = -1;
+	size_t i;
+
+	row->evictor = NULL;
+	row->evictor_name = NULL;
+	json_array_foreach(list, i, entry) {
+		const char *key = field_text(entry, "app", "");
+		double pages = field_number(entry, "pages") -
+			       pages_evicted_by(before, key);
+		bool blamed = before && before->evictor &&
+			      !strcmp(before->evictor, key);
+
+		if (!strcmp(key, row->key))
+			continue;
+		if (pages > most || (pages == most && blamed)) {
+			most = pages;
+			row->evictor = key;
+			row->evictor_name = field_text(entry, "name", key);
+		}
+	}
+}
+
+static void follow_row(const struct cli_sample *sample, struct app_row *row,
+		       const struct app_row *before)
+{
+	const struct app_row *counted = sample->restarted ? NULL : before;
+	double *step = row->value[SPAN_STEP];
+
+	for (int metric = 0; metric < NR_METRICS; metric++) {
+		double grown = row->value[SPAN_TOTAL][metric];
+
+		/* A row that was retired and came back counts from zero. */
+		if (counted && counted->value[SPAN_TOTAL][metric] <= grown)
+			grown -= counted->value[SPAN_TOTAL][metric];
+		step[metric] = sample->step_s ? grown / sample->step_s :
+						row->value[SPAN_1S][metric];
+	}
+
+	for (int i = 0; i < TREND_LENGTH - 1; i++)
+		row->trend[i] = before ? before->trend[i + 1] : NAN;
+	row->trend[TREND_LENGTH - 1] = (float)step[METRIC_REFAULTS];
+	find_evictor(row, counted);
+}
+
+void sample_follow(struct cli_sample *sample, const struct cli_sample *before)
+{
+	double step_ms = 0;
+
+	sample->restarted = before && islessgreater(before->started_ms,
+						    sample->started_ms);
+	if (before)
+		step_ms = sample->uptime_ms -
+			  (sample->restarted ? 0 : before->uptime_ms);
+	sample->step_s = step_ms >= 1 ? step_ms / 1000 : 0;
+
+	follow_row(sample, &sample->total, before ? &before->total : NULL);
+	for (size_t i = 0; i < sample->nr_apps; i++)
+		follow_row(sample, &sample->apps[i],
+			   sample_find(before, sample->apps[i].key));
+}

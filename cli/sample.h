@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * One sample of the daemon's statistics, live or from a recording: the model
+ * behind stat, top and report. Whatever was not measured is NAN.
+ */
+#ifndef CLI_SAMPLE_H
+#define CLI_SAMPLE_H
+
+#include <jansson.h>
+#include <stdbool.h>
+
+#include "cli/field.h"
+#include "common/error.h"
+
+#define TREND_LENGTH 60
+
+enum metric {
+	METRIC_REFAULTS,
+	METRIC_EVICTIONS,
+	METRIC_KSWAPD_PAGES,
+	METRIC_DIRECT_RECLAIMS,
+	METRIC_STALL_US,
+	NR_METRICS,
+};
+
+/* All but SPAN_TOTAL give a rate per second. */
+enum span {
+	SPAN_1S,
+	SPAN_10S,
+	SPAN_1M,
+	SPAN_5M,
+	/* Since the daemon started. */
+	SPAN_TOTAL,
+	/* Since the previous sample; users cannot choose it. */
+	SPAN_STEP,
+	NR_SPANS,
+};
+
+enum row_class {
+	ROW_BACKGROUND,
+	ROW_UNLISTED,
+	ROW_FOREGROUND,
+	NR_ROW_CLASSES,
+};
+
+extern const char *const span_names[NR_SPANS];
+extern const char *const row_class_names[NR_ROW_CLASSES];
+
+/**
+ * struct app_row - one app; its strings last as long as the sample
+ * @json: The row as it came, for the details.
+ * @key: Unique within the sample.
+ * @kind: "uid", "cgroup" or "job".
+ * @why: Why it has its class, or "".
+ * @evictor: The key of the other app that last evicted most of it, or NULL.
+ * @trend: Refaults a second in the last samples, oldest first.
+ */
+struct app_row {
+	const json_t *json;
+	const char *key;
+	const char *name;
+	const char *kind;
+	const char *why;
+	const char *evictor;
+	const char *evictor_name;
+	enum row_class class;
+	double uid;
+	double value[NR_SPANS][NR_METRICS];
+	float trend[TREND_LENGTH];
+};
+
+/**
+ * struct cli_sample - one sample
+ * @restarted: The daemon is not the one that gave the previous sample.
+ * @step_s: The length of SPAN_STEP, or 0 without a previous sample.
+ * @apps: In the order of their keys.
+ */
+struct cli_sample {
+	json_t *json;
+	double time_ms;
+	double started_ms;
+	double uptime_ms;
+	double page_size;
+	bool restarted;
+	double step_s;
+	struct app_row total;
+	size_t nr_apps;
+	struct app_row apps[];
+};
+
+/* Fails with ERR_UNSUPPORTED for the format of a later release. */
+int sample_check(const json_t *json, struct error *err);
+
+/* Consumes @json. */
+struct cli_sample *sample_parse(json_t *json, struct error *err);
+void sample_release(struct cli_sample *sample);
+
+/* Works out what needs the sample before, which may be NULL. */
+void sample_follow(struct cli_sample *sample, const struct cli_sample *before);
+
+const struct app_row *sample_find(const struct cli_sample *sample,
+				  const char *key);
+
+#endif

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The parts of the picture that top and stat draw. */
+#ifndef CLI_VIEW_VIEW_H
+#define CLI_VIEW_VIEW_H
+
+#include "cli/view/listing.h"
+#include "cli/view/pen.h"
+
+enum column {
+	/* Each enum sort_key comes first. */
+	COLUMN_TREND = NR_SORT_KEYS,
+	COLUMN_EVICTOR,
+	COLUMN_WHY,
+	NR_COLUMNS,
+};
+
+/**
+ * struct table - the table of apps, laid out for one width
+ * @exact: Figures are not abbreviated, and only sortable columns are shown.
+ * @width: Of each column, or 0 if it is left out.
+ */
+struct table {
+	const struct listing *listing;
+	bool exact;
+	int width[NR_COLUMNS];
+};
+
+/* With PEN_UNBOUNDED the table is exact. */
+void table_lay_out(struct table *table, const struct listing *listing,
+		   int width);
+void table_draw_heading(struct pen *pen, const struct table *table);
+void table_draw_row(struct pen *pen, const struct table *table,
+		    const struct app_row *row);
+
+/* Fits a name into exactly @columns, keeping the end of a path. */
+void table_draw_name(struct pen *pen, enum style style, int columns,
+		     const char *name);
+
+enum style table_class_style(enum row_class class);
+
+/* The last @columns of @trend, which has TREND_LENGTH values. */
+void sparkline_draw(struct pen *pen, enum style style, int columns,
+		    const float *trend);
+
+/* The machine as a whole. @state, such as "paused", may be NULL. */
+void header_draw(struct pen *pen, const struct listing *listing,
+		 const char *state);
+
+/* One app in depth. */
+void detail_draw(struct pen *pen, const struct cli_sample *sample,
+		 const struct app_row *row);
+int detail_height(int width);
+
+/* The header and the whole table, as plain lines. */
+void view_print(FILE *out, const struct listing *listing);
+
+#endif
