@@ -7,6 +7,8 @@ extern const struct cli_command cmd_stat;
 extern const struct cli_command cmd_status;
 extern const struct cli_command cmd_policy;
 extern const struct cli_command cmd_log;
+extern const struct cli_command cmd_check;
+extern const struct cli_command cmd_report;
 
 const struct cli_command *const cli_commands[] = {
 	/* clang-format off */
@@ -15,6 +17,8 @@ const struct cli_command *const cli_commands[] = {
 	&cmd_status,
 	&cmd_policy,
 	&cmd_log,
+	&cmd_check,
+	&cmd_report,
 	NULL,
 	/* clang-format on */
 };

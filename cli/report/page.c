@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The report's HTML. It has no script, and refers to nothing outside itself. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/format.h"
+#include "cli/report/report.h"
+
+#define MAX_TABLE_ROWS 50
+
+static const char head[] =
+	"<!DOCTYPE html>\n"
+	"<html lang=\"en\">\n"
+	"<head>\n"
+	"<meta charset=\"utf-8\">\n"
+	"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+	"<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
+	"<title>Acclaim report</title>\n"
+	"<style>\n"
+	"body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff;\n"
+	"  max-width: 84rem; margin: 0 auto; padding: 1rem 1.5rem; overflow-wrap: anywhere }\n"
+	"h1 { margin-bottom: .2rem } h2 { font-size: 1.1rem; margin: 1.5rem 0 .1rem }\n"
+	"p { margin: .2rem 0; color: #555 } .warning { color: #a40 }\n"
+	".charts { display: grid; gap: 0 2rem;\n"
+	"  grid-template-columns: repeat(auto-fit, minmax(min(28rem, 100%), 1fr)) }\n"
+	"section { break-inside: avoid } svg { display: block; width: 100%; height: auto }\n"
+	".legend > span { display: inline-block; margin-right: 1rem; color: #222 }\n"
+	".key { display: inline-block; width: 1rem; height: .25rem; margin: 0 .35rem .25rem 0 }\n"
+	".scroll { overflow-x: auto } table { border-collapse: collapse; margin-top: .4rem }\n"
+	"th, td { padding: .2rem .7rem; border-bottom: 1px solid #ddd; text-align: left;\n"
+	"  overflow-wrap: normal } td > bdi { display: inline-block; max-width: 24rem;\n"
+	"  min-width: 6rem; overflow-wrap: anywhere; vertical-align: top }\n"
+	".n { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap }\n"
+	"tfoot { font-weight: bold }\n"
+	"</style>\n"
+	"</head>\n"
+	"<body>\n"
+	"<h1>Acclaim report</h1>\n";
+
+void html_write_text(FILE *out, const char *text)
+{
+	for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+		if (strchr("<>&\"'", *c))
+			fprintf(out, "&#%d;", *c);
+		else if (*c < ' ' || *c == 0x7f)
+			fprintf(out, "\\x%02x", *c);
+		else
+			fputc(*c, out);
+	}
+}
+
+/* <bdi> keeps a name from reordering the text around it. */
+static void write_name(FILE *out, const char *name)
+{
+	fputs("<bdi>", out);
+	html_write_text(out, name ? name : "");
+	fputs("</bdi>", out);
+}
+
+static void write_key(FILE *out, size_t colour)
+{
+	fprintf(out, "<span class=\"key\" style=\"background: %s\"></span>",
+		colour < MAX_SERIES ? chart_colours[colour] : "none");
+}
+
+static void write_introduction(FILE *out, const struct recording *recording,
+			       const struct summary *summary)
+{
+	const json_t *last = summary->last;
+	const char *notice = field_text(last, "notice", NULL);
+
+	fputs("<p>", out);
+	write_name(out, basename(recording->name));
+	fprintf(out, ": %zu sample%s over %s, from %s. At the end: policy ",
+		summary->nr_samples, summary->nr_samples == 1 ? "" : "s",
+		format_us(summary->timeline.elapsed_s * 1e6).text,
+		format_time(summary->first_ms, "%F %T %z").text);
+	write_name(out, field_text(last, "policy", FORMAT_MISSING));
+	fputs(", LRU ", out);
+	write_name(out, field_text(last, "lru", FORMAT_MISSING));
+	fprintf(out, ", %s of memory.</p>\n",
+		format_bytes(field_number(last, "memory.total") *
+			     field_number(last, "page_size"))
+			.text);
+
+	if (summary->nr_samples > MAX_POINTS)
+		fprintf(out,
+			"<p>Each point is a mean of about %zu samples.</p>\n",
+			(summary->nr_samples + MAX_POINTS - 1) / MAX_POINTS);
+	if (notice) {
+		fputs("<p class=\"warning\">", out);
+		write_name(out, notice);
+		fputs("</p>\n", out);
+	}
+	if (recording->skipped)
+		fprintf(out,
+			"<p class=\"warning\">Parts of the file were skipped: %zu. The first, %s.</p>\n",
+			recording->skipped, recording->damage);
+}
+
+static void write_app(FILE *out, const struct app_sum *app, size_t index)
+{
+	fputs("<tr><td class=\"n\">", out);
+	write_key(out, index);
+	fputs("</td><td>", out);
+	write_name(out, app->key ? app->name : "total");
+	fprintf(out, "</td><td class=\"n\">%s</td><td>%s</td>",
+		app->key && !isnan(app->uid) ? format_exact(app->uid).text : "",
+		app->key ? row_class_names[app->class] : "");
+	for (int metric = 0; metric < NR_METRICS; metric++)
+		fprintf(out, "<td class=\"n\">%s</td>",
+			metric == METRIC_STALL_US ?
+				format_us(app->sum[metric]).text :
+				format_exact(app->sum[metric]).text);
+	fputs("<td>", out);
+	write_name(out, app->evictor);
+	fputs("</td></tr>\n", out);
+}
+
+static void write_apps(FILE *out, const struct summary *summary)
+{
+	fprintf(out,
+		"<h2>Apps</h2>\n<p>In pages, %s. A cgroup or job also counts under its UIDs.",
+		summary->nr_samples == 1 ? "since the daemon started" :
+					   "during the recording");
+	if (summary->nr_apps > MAX_SERIES)
+		fprintf(out, " The first %d are plotted.", MAX_SERIES);
+	if (summary->nr_apps > MAX_TABLE_ROWS)
+		fprintf(out, " The %zu quietest are only in the total.",
+			summary->nr_apps - MAX_TABLE_ROWS);
+	fputs("</p>\n<div class=\"scroll\"><table>\n<thead><tr><td></td><th>Name</th>"
+	      "<th class=\"n\">UID</th><th>Last class</th>"
+	      "<th class=\"n\">Refaults</th><th class=\"n\">Evictions</th>"
+	      "<th class=\"n\">kswapd</th><th class=\"n\">Direct reclaims</th>"
+	      "<th class=\"n\">Stalled</th><th>Last evicted by</th></tr></thead>\n<tbody>\n",
+	      out);
+	for (size_t i = 0; i < summary->nr_apps && i < MAX_TABLE_ROWS; i++)
+		write_app(out, &summary->apps[i], i);
+	fputs("</tbody>\n<tfoot>\n", out);
+	write_app(out, &summary->total, MAX_SERIES);
+	fputs("</tfoot>\n</table></div>\n", out);
+}
+
+static void write_events(FILE *out, const struct summary *summary)
+{
+	if (!summary->nr_events)
+		return;
+	fputs("<h2>Changes</h2>\n<p>Each is a dashed line in the plots.", out);
+	if (summary->nr_events > MAX_EVENTS)
+		fprintf(out, " These are the first %d of %zu.", MAX_EVENTS,
+			summary->nr_events);
+	fputs("</p>\n<table>\n", out);
+	for (size_t i = 0; i < summary->nr_events && i < MAX_EVENTS; i++) {
+		const struct report_event *event = &summary->events[i];
+
+		fprintf(out, "<tr><td class=\"n\">%s</td><td>",
+			format_us(event->at_s * 1e6).text);
+		write_name(out, event->text);
+		fputs("</td></tr>\n", out);
+	}
+	fputs("</table>\n", out);
+}
+
+/* Returns how many series have anything to show. */
+static int write_legend(FILE *out, const struct chart *chart)
+{
+	int count = 0;
+
+	fputs("<p class=\"legend\">", out);
+	for (int i = 0; i < chart->nr_series; i++) {
+		if (!series_has_data(&chart->series[i]))
+			continue;
+		fputs("<span>", out);
+		write_key(out, chart->series[i].colour);
+		write_name(out, chart->series[i].label);
+		fputs("</span> ", out);
+		count++;
+	}
+	if (!count)
+		fputs(chart->nr_series ? "Not measured in this recording." :
+					 "No app met reclaim.",
+		      out);
+	fputs("</p>\n", out);
+	return count;
+}
+
+int page_write(FILE *out, const struct recording *recording,
+	       const struct summary *summary, const struct charts *charts)
+{
+	fputs(head, out);
+	write_introduction(out, recording, summary);
+
+	fputs("<div class=\"charts\">\n", out);
+	for (int id = 0; id < NR_CHARTS; id++) {
+		const struct chart *chart = &charts->chart[id];
+
+		if (id == CHART_FOREGROUND && !chart->nr_series)
+			continue;
+		fprintf(out, "<section>\n<h2>%s</h2>\n<p>%s</p>\n",
+			chart->title, chart->note);
+		if (write_legend(out, chart) &&
+		    plot_write(out, charts, id, summary))
+			return EXIT_FAILURE;
+		fputs("</section>\n", out);
+	}
+	fputs("</div>\n", out);
+
+	write_apps(out, summary);
+	write_events(out, summary);
+	fputs("</body>\n</html>\n", out);
+	return 0;
+}
