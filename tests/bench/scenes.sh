@@ -21,7 +21,7 @@ scene() {
 	scene_names+=("$name")
 	scenes[$name.title]=$2
 	scenes[$name.peers]='stock acclaim'
-	scenes[$name.show]='refaults miss_percent stall_ms p99_us direct_reclaims background_mib_s scanned_per_freed kswapd_percent free_mib oom_kills'
+	scenes[$name.show]='refaults miss_percent stall_ms p99_us direct_reclaims background_mib_s slowest_mib_s scanned_per_freed kswapd_percent free_mib oom_kills'
 	scenes[$name.lrus]='classic mglru'
 	scenes[$name.runs]=3
 	scenes[$name.boot]=''

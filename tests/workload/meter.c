@@ -12,8 +12,8 @@
 
 /* Latencies are kept in 16 steps for each power of two: within 7%. */
 #define STEP_BITS 4
-#define STEPS (1U << STEP_BITS)
-#define BUCKETS (64 * STEPS)
+#define STEPS	  (1U << STEP_BITS)
+#define BUCKETS	  (64 * STEPS)
 
 #define BLOCKS_PER_PAGE (PAGE_BYTES / 512)
 

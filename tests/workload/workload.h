@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 #define PAGE_BYTES 4096UL
-#define NS_PER_S 1000000000ULL
+#define NS_PER_S   1000000000ULL
 
 /* How a workload reaches its pages. */
 enum via {

@@ -4,7 +4,7 @@
 # A foreground app of 160 MiB beside three background jobs.
 
 target_refaults() {
-	target refaults ratio '<=' "${1:-0.01}" if=miss_percent
+	target refaults ratio '<=' "$1" if=miss_percent
 }
 
 # play_pressure FOREGROUND BACKGROUND
@@ -29,7 +29,7 @@ for bg in loop stream dirty; do
 		esac
 		scene $fg-$bg "${foregrounds[$fg]} against ${backgrounds[$bg]} jobs" \
 			peers="stock memory-min $more acclaim" -- play_pressure $fg $bg
-		target_refaults
+		target_refaults 0.01
 		target miss_percent gap '<=' 0.1 to=best
 		target background_mib_s ratio '>=' 1 to=memory-min
 	done
@@ -45,7 +45,7 @@ play_shared_file() {
 }
 
 scene shared-file 'A file that the background read first' -- play_shared_file
-target_refaults
+target_refaults 0.01
 
 # Both have every page mapped before the swap, so no fault tells of the new user.
 play_shared_library() {
@@ -62,7 +62,7 @@ play_shared_library() {
 }
 
 scene shared-library 'A library that both have mapped, across a class swap' -- play_shared_library
-target_refaults
+target_refaults 0.01
 
 play_background_only() {
 	open_scene
@@ -73,7 +73,7 @@ play_background_only() {
 }
 
 scene background-only 'Only the background list is set' -- play_background_only
-target_refaults
+target_refaults 0.01
 
 play_own_cgroups() {
 	own_cgroups=1
@@ -81,11 +81,11 @@ play_own_cgroups() {
 }
 
 scene own-cgroups 'Each app in its own memory cgroup' -- play_own_cgroups
-target_refaults
+target_refaults 0.01
 
 scene no-memcg 'Booted with cgroup_disable=memory' \
 	boot='--append cgroup_disable=memory' -- play_pressure mmap loop
-target_refaults
+target_refaults 0.01
 
 play_jobs() {
 	local name
@@ -104,7 +104,7 @@ play_jobs() {
 }
 
 scene jobs 'One UID: an unlisted app beside "acclaim run --background"' -- play_jobs
-target_refaults
+target_refaults 0.01
 
 # Without the idle pages the background fits. Each hot page is used twice a second.
 play_idle() {

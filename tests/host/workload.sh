@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+#
+# Other tests trust the workloads to notice wrong data and to count their work.
+
+setup() {
+	workload create --file "$T/data" --size 256K
+}
+
+test_a_misplaced_page_is_noticed() {
+	local via
+
+	for via in mmap read; do
+		assert_status 0 workload loop --file "$T/data" --via $via --count 3
+		assert_json "$out" '.pages == 192'
+	done
+	dd if="$T/data" of="$T/data" bs=4K skip=8 seek=9 count=1 conv=notrunc status=none
+	for via in mmap read; do
+		assert_status 3 workload loop --file "$T/data" --via $via --count 1
+		assert_contains "$err" 'wrong data in page 0x9'
+	done
+}
+
+test_signals_divide_a_run_into_phases() {
+	local pid
+
+	workload touch --file "$T/data" --ready "$T/ready" >"$T/phases" &
+	pid=$!
+	wait_for test -e "$T/ready"
+	kill -USR1 $pid
+	wait_for test -s "$T/phases"
+	kill $pid
+	wait $pid
+	assert_json "$(<"$T/phases")" -s 'length == 2 and all((.touches // 0) <= .seconds * 2000 + 10)'
+}

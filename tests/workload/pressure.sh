@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+#
+# What the tests of reclaim share. They run in 256 MB, of which apps get about
+# 200, and end each phase by work done, so a slow machine only takes longer.
+
+# shellcheck source=tests/workload/apps.sh
+. tests/workload/apps.sh
+
+FG_UID=1000
+GREEDY=(bg1 bg2 bg3)
+
+# make_files SIZE NAME...: in /scratch.
+make_files() {
+	local name
+
+	for name in "${@:2}"; do
+		workload create --file "/scratch/$name" --size "$1"
+	done
+}
+
+teardown() {
+	apps_reset
+	[[ $(</proc/swaps) != *zram* ]] || zram_off
+}
+
+# protect [OPTION]...: the daemon, with both lists set.
+protect() {
+	start_daemon "$@"
+	acclaim fg add $FG_UID
+	acclaim bg add 2001-2003
+}
+
+# start_greedy [OPTION]...: three looping jobs, as UIDs 2001 to 2003.
+start_greedy() {
+	local name
+
+	for name in "${GREEDY[@]}"; do
+		app_load "$name" loop --uid "200${name#bg}" --file "/scratch/$name" "$@"
+	done
+}
+
+# trace_on EVENT...: of the acclaim system, into an empty buffer.
+trace_on() {
+	local event
+
+	echo 0 >/sys/kernel/tracing/events/enable
+	: >/sys/kernel/tracing/trace
+	for event; do
+		echo 1 >"/sys/kernel/tracing/events/acclaim/acclaim_$event/enable"
+	done
+}
+
+# trace_off: saves what was traced as $T/trace.
+trace_off() {
+	echo 0 >/sys/kernel/tracing/events/enable
+	cat /sys/kernel/tracing/trace >"$T/trace"
+}
+
+# traced EVENT: prints the saved events as a JSON array of objects.
+traced() {
+	sed -nE "/ acclaim_$1: /{s/.* acclaim_$1: //
+		s/=([a-z]+)/=\"\1\"/g; s/([a-z_]+)=/\"\1\":/g; s/ /,/g; s/.*/{&}/; H}
+		\${g; s/^\n//; s/\n/,/g; s/.*/[&]/p}" "$T/trace"
+}
