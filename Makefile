@@ -3,7 +3,7 @@
 # The targets that people type. Sources are found by wildcard, so adding a file
 # needs no edit here; docs/development.md has the conventions.
 
-VERSION := 0.1.0
+VERSION := $(shell awk -F '[()]' '{ print $$2; exit }' debian/changelog)
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 SHELL := bash
@@ -16,6 +16,7 @@ include mk/toolchain.mk
 include mk/programs.mk
 include mk/tests.mk
 include mk/lint.mk
+include mk/install.mk
 
 # Flags are worked out as make starts, so whatever follows the installation of
 # packages needs a make of its own.
@@ -66,6 +67,6 @@ bench:
 
 # Kernels take minutes to build, so they stay.
 clean:
-	rm -rf build/{bin,obj,gen,tests,unit,fuzz,lint,man,libbpf,patches,deb}
+	rm -rf build/{bin,obj,gen,tests,unit,fuzz,lint,man,libbpf,patches}
 
 -include $(call find,build/obj,*.d)
