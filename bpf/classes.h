@@ -25,9 +25,9 @@ enum class_rank {
 };
 
 /* A verdict is a rank and a class in one byte. 0 is no verdict. */
-#define CLASS_VERDICT(rank, class) ((__u8)((rank) << 2 | (class)))
-#define CLASS_VERDICT_RANK(verdict) ((verdict) >> 2)
-#define CLASS_VERDICT_CLASS(verdict) ((verdict) & 3)
+#define CLASS_VERDICT(rank, class)   ((__u8)((rank) << 2 | (class)))
+#define CLASS_VERDICT_RANK(verdict)  ((verdict) >> 2)
+#define CLASS_VERDICT_CLASS(verdict) ((verdict)&3)
 
 /*
  * UIDs are cut into spans: span i runs from first[i] up to the next span.

@@ -5,6 +5,10 @@
 extern const struct cli_command cmd_top;
 extern const struct cli_command cmd_stat;
 extern const struct cli_command cmd_status;
+extern const struct cli_command cmd_bg;
+extern const struct cli_command cmd_fg;
+extern const struct cli_command cmd_run;
+extern const struct cli_command cmd_focus;
 extern const struct cli_command cmd_policy;
 extern const struct cli_command cmd_log;
 extern const struct cli_command cmd_check;
@@ -15,6 +19,10 @@ const struct cli_command *const cli_commands[] = {
 	&cmd_top,
 	&cmd_stat,
 	&cmd_status,
+	&cmd_bg,
+	&cmd_fg,
+	&cmd_run,
+	&cmd_focus,
 	&cmd_policy,
 	&cmd_log,
 	&cmd_check,

@@ -76,8 +76,8 @@ void classes_describe_uid(uint32_t uid, struct class_info *info);
 /*
  * Describe the row that an app number counts towards, or return false if it
  * has none. All cgroups below a listed one give that one; an unlisted cgroup
- * gives itself, with @why NULL. A job or cgroup that has gone keeps its row for
- * a few minutes.
+ * gives itself, with @why NULL. A job that has ended keeps its row for some
+ * seconds.
  */
 bool classes_describe_app(uint32_t app, struct class_info *info);
 

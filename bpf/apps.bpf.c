@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Keeps each task's app number in step with its cgroup, and tags jobs.
+ *
+ * A page takes its app from the task that allocates it, so a task must have the
+ * right number from its first instruction in a cgroup. That is done here, with
+ * no wait for the daemon. The class of a number can follow later, since it
+ * applies to the pages that are already there.
+ *
+ * A path keeps its number when its cgroup is made again, and so a service keeps
+ * its row and its cache from one run to the next.
+ */
+#include "bpf/kernel.h"
+#include "bpf/apps.h"
+
+/* How far up a cgroup without a number looks for one. */
+#define MAX_CLIMB 64
+
+char LICENSE[] SEC("license") = "GPL";
+
+struct bpf_iter_meta {
+	struct seq_file *seq;
+} __attribute__((preserve_access_index));
+
+struct bpf_iter__task {
+	struct bpf_iter_meta *meta;
+	struct task_struct *task;
+} __attribute__((preserve_access_index));
+
+/* The kernel's iterator over tasks, and its flag for a process's threads. */
+struct bpf_iter_task {
+	__u64 __opaque[3];
+};
+#define ITER_PROC_THREADS 2
+
+int bpf_iter_task_new(struct bpf_iter_task *it, struct task_struct *task,
+		      unsigned int flags) __ksym;
+struct task_struct *bpf_iter_task_next(struct bpf_iter_task *it) __ksym;
+void bpf_iter_task_destroy(struct bpf_iter_task *it) __ksym;
+struct task_struct *bpf_task_from_pid(__s32 pid) __ksym;
+void bpf_task_release(struct task_struct *task) __ksym;
+
+struct {
+	__uint(type, BPF_MAP_TYPE_HASH);
+	__uint(map_flags, BPF_F_NO_PREALLOC);
+	__uint(max_entries, ACCLAIM_MAX_APP);
+	__type(key, __u64);
+	__type(value, __u32);
+} app_by_id SEC(".maps");
+
+struct {
+	__uint(type, BPF_MAP_TYPE_HASH);
+	__uint(map_flags, BPF_F_NO_PREALLOC);
+	__uint(max_entries, ACCLAIM_MAX_APP);
+	__type(key, struct cgroup_key);
+	__type(value, __u32);
+} app_by_path SEC(".maps");
+
+struct {
+	__uint(type, BPF_MAP_TYPE_QUEUE);
+	__uint(max_entries, APPS_SPARE_NUMBERS);
+	__type(value, __u32);
+} spare_apps SEC(".maps");
+
+struct {
+	__uint(type, BPF_MAP_TYPE_RINGBUF);
+	__uint(max_entries, 128 << 10);
+} cgroup_events SEC(".maps");
+
+/* Too large for the stack. The cgroup mutex lets one user in at a time. */
+static struct cgroup_event event;
+
+/* Events that found the ring full; the daemon then reads the tree afresh. */
+__u64 lost_events;
+bool survey_jobs_only;
+
+static __u32 app_of(struct cgroup *cgroup)
+{
+	for (int i = 0; cgroup && i < MAX_CLIMB; i++) {
+		__u64 id = BPF_CORE_READ(cgroup, kn, id);
+		__u32 *app = bpf_map_lookup_elem(&app_by_id, &id);
+
+		if (app)
+			return *app;
+		cgroup = BPF_CORE_READ(cgroup, self.parent, cgroup);
+	}
+	return ACCLAIM_NO_APP;
+}
+
+/* A job stays one wherever it moves, and so does the daemon. */
+static __always_inline void follow(struct task_struct *task, __u32 app)
+{
+	__u32 old = bpf_acclaim_app(task);
+
+	if (old != app && old != APP_DAEMON && old < APP_FIRST_BACKGROUND_JOB)
+		bpf_acclaim_set_app(task, app);
+}
+
+/* False for cgroup v1, and for a path too long to have a number of its own. */
+static bool start_event(struct cgroup *cgroup, const char *path, bool created)
+{
+	long length;
+
+	if (BPF_CORE_READ(cgroup, root, hierarchy_id))
+		return false;
+	__builtin_memset(&event, 0, sizeof(event));
+	event.created = created;
+	length = bpf_probe_read_kernel_str(event.key.path, APPS_PATH_SIZE,
+					   path);
+	if (length == APPS_PATH_SIZE) {
+		char last = 0;
+
+		bpf_probe_read_kernel(&last, 1, path + APPS_PATH_SIZE - 1);
+		return !last;
+	}
+	return length > 0;
+}
+
+static void send_event(void)
+{
+	if (bpf_ringbuf_output(&cgroup_events, &event, sizeof(event), 0))
+		lost_events++;
+}
+
+SEC("tp_btf/cgroup_mkdir")
+int BPF_PROG(on_mkdir, struct cgroup *cgroup, const char *path)
+{
+	__u64 id = BPF_CORE_READ(cgroup, kn, id);
+	__u32 *known;
+
+	if (!start_event(cgroup, path, true))
+		return 0;
+	known = bpf_map_lookup_elem(&app_by_path, &event.key);
+	if (known)
+		event.app = *known;
+	else if (!bpf_map_pop_elem(&spare_apps, &event.app))
+		bpf_map_update_elem(&app_by_path, &event.key, &event.app,
+				    BPF_ANY);
+	if (event.app &&
+	    bpf_map_update_elem(&app_by_id, &id, &event.app, BPF_ANY))
+		lost_events++;
+	send_event();
+	return 0;
+}
+
+SEC("tp_btf/cgroup_rmdir")
+int BPF_PROG(on_rmdir, struct cgroup *cgroup, const char *path)
+{
+	__u64 id = BPF_CORE_READ(cgroup, kn, id);
+	__u32 *app = bpf_map_lookup_elem(&app_by_id, &id);
+
+	if (!app || !start_event(cgroup, path, false))
+		return 0;
+	event.app = *app;
+	bpf_map_delete_elem(&app_by_id, &id);
+	send_event();
+	return 0;
+}
+
+SEC("tp_btf/cgroup_attach_task")
+int BPF_PROG(on_attach, struct cgroup *cgroup, const char *path,
+	     struct task_struct *task, bool threadgroup)
+{
+	struct bpf_iter_task threads;
+	struct task_struct *thread;
+	__u32 app;
+
+	if (BPF_CORE_READ(cgroup, root, hierarchy_id))
+		return 0;
+	app = app_of(cgroup);
+	if (!threadgroup) {
+		follow(task, app);
+		return 0;
+	}
+	bpf_iter_task_new(&threads, task, ITER_PROC_THREADS);
+	while ((thread = bpf_iter_task_next(&threads)))
+		follow(thread, app);
+	bpf_iter_task_destroy(&threads);
+	return 0;
+}
+
+/*
+ * For CLONE_INTO_CGROUP, and for a parent that moved after its number was
+ * copied to the child.
+ */
+SEC("tp_btf/task_newtask")
+int BPF_PROG(on_new_task, struct task_struct *task)
+{
+	follow(task, app_of(BPF_CORE_READ(task, cgroups, dfl_cgrp)));
+	return 0;
+}
+
+SEC("iter/task")
+int retag(struct bpf_iter__task *ctx)
+{
+	struct task_struct *task = ctx->task;
+
+	if (task)
+		follow(task, app_of(BPF_CORE_READ(task, cgroups, dfl_cgrp)));
+	return 0;
+}
+
+SEC("iter/task")
+int survey(struct bpf_iter__task *ctx)
+{
+	struct task_struct *task = ctx->task;
+	struct task_report report = { 0 };
+
+	if (!task || task->flags & (PF_KTHREAD | PF_EXITING))
+		return 0;
+	report.app = bpf_acclaim_app(task);
+	if (survey_jobs_only && report.app < APP_FIRST_BACKGROUND_JOB)
+		return 0;
+	report.cgroup_id = BPF_CORE_READ(task, cgroups, dfl_cgrp, kn, id);
+	report.pid = task->tgid;
+	report.uid = BPF_CORE_READ(task, real_cred, uid.val);
+	BPF_CORE_READ_STR_INTO(&report.comm, task, comm);
+	bpf_seq_write(ctx->meta->seq, &report, sizeof(report));
+	return 0;
+}
+
+SEC("syscall")
+int tag(struct tag_request *request)
+{
+	__u32 caller = (__u32)bpf_get_current_pid_tgid();
+	struct task_struct *task;
+	int ret = -EPERM;
+
+	request->caller = caller;
+	task = bpf_task_from_pid((__s32)(request->pid ? request->pid : caller));
+	if (!task)
+		return -ESRCH;
+	if (request->euid == ACCLAIM_NO_UID ||
+	    request->euid == BPF_CORE_READ(task, real_cred, euid.val))
+		ret = bpf_acclaim_set_app(task, request->app);
+	bpf_task_release(task);
+	return ret;
+}
+
+SEC("syscall")
+int invalidate(__u32 *classes_changed)
+{
+	bpf_acclaim_invalidate(*classes_changed);
+	return 0;
+}

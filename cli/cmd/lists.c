@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0
+/* acclaim bg and acclaim fg. */
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/param.h>
+#include <unistd.h>
+
+#include "cli/client.h"
+#include "cli/command.h"
+#include "cli/field.h"
+#include "cli/output.h"
+#include "cli/text.h"
+#include "common/app.h"
+#include "common/import.h"
+#include "common/textfile.h"
+
+/* Longer text pushes the rest of its row aside, not the whole column. */
+#define MAX_COLUMN 40
+
+static const char *class_of(const struct cli_args *args)
+{
+	return *args->command->name == 'b' ? "background" : "foreground";
+}
+
+/* Consumes @request. */
+static int send_edit(const struct cli_args *args, const char *op,
+		     json_t *request)
+{
+	json_t *result;
+
+	json_object_set_new(request, "class", json_string(class_of(args)));
+	json_object_set_new(request, "op", json_string(op));
+	if (cli_option(args, "force"))
+		json_object_set_new(request, "force", json_true());
+	result = client_request("edit", request);
+	json_decref(result);
+	return result ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static int add_operand(json_t *apps, const char *text)
+{
+	struct error err;
+	struct app app;
+
+	if (app_parse(text, &app, &err))
+		return cli_fail("%s", err.message);
+	if (json_array_append_new(apps, json_string(text)))
+		return cli_fail(
+			"'%s' is not UTF-8; give its UID, or a cgroup above it",
+			text);
+	return 0;
+}
+
+static int edit(const struct cli_args *args)
+{
+	json_t *apps = json_array();
+
+	for (int i = 1; i < args->argc; i++) {
+		if (add_operand(apps, args->argv[i])) {
+			json_decref(apps);
+			return EXIT_FAILURE;
+		}
+	}
+	return send_edit(args, args->argv[0], json_pack("{so}", "apps", apps));
+}
+
+static int import(const struct cli_args *args)
+{
+	bool piped = args->argc == 1 || !strcmp(args->argv[1], "-");
+	const char *name = piped ? "standard input" : args->argv[1];
+	int fd = piped ? STDIN_FILENO : open(name, O_RDONLY | O_CLOEXEC);
+	struct error err;
+	json_t *request;
+	size_t size;
+	char *bytes;
+
+	if (args->argc == 1 && isatty(fd))
+		return cli_usage(args,
+				 "import needs a FILE, or - to type a list");
+	bytes = fd < 0 ? NULL : textfile_read(fd, IMPORT_MAX_BYTES, &size);
+	if (!bytes && errno == EFBIG)
+		return cli_fail(
+			"%s is larger than %d MiB; is it a list of apps?", name,
+			IMPORT_MAX_BYTES >> 20);
+	if (!bytes)
+		return cli_fail("cannot read %s: %s", name, strerror(errno));
+	request = import_parse(bytes, size, &err);
+	free(bytes);
+	if (!request)
+		return cli_fail("%s: %s", name, err.message);
+	if (!json_array_size(json_object_get(request, "apps")))
+		cli_warn("%s has no apps in it", name);
+	return send_edit(args, "add", request);
+}
+
+static const char *field(const json_t *app, const char *key)
+{
+	return field_text(app, key, "");
+}
+
+/* A job has no APP, and a name that only repeats the APP is left out. */
+static void cells(const json_t *app, const char **first, const char **second)
+{
+	*first = field(app, *field(app, "app") ? "app" : "name");
+	*second = strcmp(*first, field(app, "name")) ? field(app, "name") : "-";
+}
+
+static void print_table(const json_t *apps)
+{
+	int first_width = 3, second_width = 4;
+	const char *first, *second;
+
+	for (size_t i = 0; i < json_array_size(apps); i++) {
+		cells(json_array_get(apps, i), &first, &second);
+		first_width = MAX(first_width, text_width(first));
+		second_width = MAX(second_width, text_width(second));
+	}
+	first_width = MIN(first_width, MAX_COLUMN);
+	second_width = MIN(second_width, MAX_COLUMN);
+
+	printf("%-*s  %-*s  WHY\n", first_width, "APP", second_width, "NAME");
+	for (size_t i = 0; i < json_array_size(apps); i++) {
+		const json_t *app = json_array_get(apps, i);
+
+		cells(app, &first, &second);
+		text_print_padded(stdout, first, first_width);
+		fputs("  ", stdout);
+		text_print_padded(stdout, second, second_width);
+		fputs("  ", stdout);
+		text_print(stdout, field(app, "why"));
+		if (*field(app, "detail")) {
+			fputs(": ", stdout);
+			text_print(stdout, field(app, "detail"));
+		}
+		putchar('\n');
+	}
+}
+
+static int list(const struct cli_args *args)
+{
+	json_t *result = client_request("list", json_pack("{ss}", "class",
+							  class_of(args)));
+	const json_t *apps = json_object_get(result, "apps");
+	int ret = EXIT_SUCCESS;
+
+	if (!result)
+		return EXIT_FAILURE;
+	if (cli_option(args, "json"))
+		ret = output_json(apps);
+	else if (json_array_size(apps))
+		print_table(apps);
+	else if (isatty(STDOUT_FILENO))
+		printf("The %s list is empty.\n", class_of(args));
+	json_decref(result);
+	return ret ? ret : cli_flush();
+}
+
+static const struct action {
+	const char *name;
+	int min_operands;
+	int max_operands;
+	int (*run)(const struct cli_args *args);
+} actions[] = {
+	{ "add", 1, CLI_ANY_NUMBER, edit },
+	{ "remove", 1, CLI_ANY_NUMBER, edit },
+	{ "set", 1, CLI_ANY_NUMBER, edit },
+	{ "clear", 0, 0, edit },
+	{ "import", 0, 1, import },
+	{ "list", 0, 0, list },
+	{ 0 },
+};
+
+static int run(const struct cli_args *args)
+{
+	const struct action *action = actions;
+
+	while (action->name && strcmp(action->name, args->argv[0]) != 0)
+		action++;
+	if (!action->name)
+		return cli_usage(
+			args,
+			"'%s' is not add, remove, set, clear, import or list",
+			args->argv[0]);
+	if (args->argc - 1 < action->min_operands)
+		return cli_usage(args, "%s needs at least one APP",
+				 action->name);
+	if (args->argc - 1 > action->max_operands)
+		return cli_usage(args, "%s does not take '%s'", action->name,
+				 args->argv[action->max_operands + 1]);
+	if (cli_option(args, "json") && action->run != list)
+		return cli_usage(args, "--json goes only with list");
+	return action->run(args);
+}
+
+static const char usage[] = "add|remove|set APP...\n"
+			    "clear\n"
+			    "import [FILE]\n"
+			    "list [--json]";
+
+static const char description[] =
+	"APP is a UID, a range such as 10000-19999, a user, an Android name such as\n"
+	"u0_a123, an imported package, or cgroup:PATH. An app is on one list at most:\n"
+	"adding it here takes it off the other. A change applies whole or not at all,\n"
+	"at once, and is saved. It needs root or the acclaim group.\n"
+	"\n"
+	"import adds from FILE or standard input: APPs, Android's packages.list, or\n"
+	"the output of 'pm list packages -U'.";
+
+static const struct cli_option options[] = {
+	{ "json", 0, NULL, "list as a JSON array" },
+	{ "force", 0, NULL,
+	  "change the list although the kernel is unpatched" },
+	{ 0 },
+};
+
+const struct cli_command cmd_bg = {
+	.name = "bg",
+	.usage = usage,
+	.summary = "Edit or show the apps whose memory is taken first",
+	.description = description,
+	.options = options,
+	.examples =
+		(const struct cli_example[]){
+			{ "bg add builder 2000-2999", "a user and a range" },
+			{ "bg add cgroup:system.slice/backup.service",
+			  "a service, whenever it runs" },
+			{ "bg import packages.list", "Android's apps" },
+			{ 0 },
+		},
+	.min_operands = 1,
+	.max_operands = CLI_ANY_NUMBER,
+	.run = run,
+};
+
+const struct cli_command cmd_fg = {
+	.name = "fg",
+	.usage = usage,
+	.summary = "Edit or show the apps whose memory is taken last",
+	.description = description,
+	.options = options,
+	.examples =
+		(const struct cli_example[]){
+			{ "fg set postgres", "this user, and nobody else" },
+			{ "fg list", "who is foreground, and why" },
+			{ 0 },
+		},
+	.min_operands = 1,
+	.max_operands = CLI_ANY_NUMBER,
+	.run = run,
+};

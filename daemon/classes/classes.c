@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Starts and stops this module, and carries each change to the kernel. */
+#include <stdlib.h>
+
+#include "common/xalloc.h"
+#include "daemon/classes/cgroups.h"
+#include "daemon/classes/classes.h"
+#include "daemon/classes/edit.h"
+#include "daemon/classes/jobs.h"
+#include "daemon/classes/model.h"
+#include "daemon/classes/table.h"
+#include "daemon/classes/tracker.h"
+#include "daemon/log.h"
+#include "daemon/sources/sources.h"
+
+/* A range takes two spans, as does the piece of another that it cuts off. */
+_Static_assert(2 * (STATE_MAX_ENTRIES + CONFIG_MAX_ENTRIES + CLAIMS_MAX) <
+		       CLASS_MAX_SPANS,
+	       "the class map must hold the fullest lists");
+
+struct model model;
+
+static void (*forget_app)(uint32_t app);
+
+void classes_on_app_release(void (*forget)(uint32_t app))
+{
+	forget_app = forget;
+}
+
+void model_release_app(uint32_t app)
+{
+	if (forget_app)
+		forget_app(app);
+}
+
+void model_publish(bool classes_changed)
+{
+	if (table_update(&model.effective) && model.patched)
+		tracker_invalidate(classes_changed);
+}
+
+void model_update(void)
+{
+	struct list claimed = claims_to_list(&model.claims);
+	struct list unsaved = list_overlay(&claimed, &model.standing);
+
+	list_free(&model.effective);
+	model.effective = list_overlay(&unsaved, &model.state.list);
+	model_publish(true);
+	list_free(&unsaved);
+	list_free(&claimed);
+}
+
+static int read_standing(const struct config *config, struct error *err)
+{
+	struct list standing;
+
+	if (edit_standing(config, &model.state.packages, &standing, err))
+		return -1;
+	if (!list_equal(&standing, &model.standing))
+		log_info("entries in the standing lists: %zu", standing.count);
+	list_free(&model.standing);
+	model.standing = standing;
+	return 0;
+}
+
+static int start(struct event_base *base, const struct config *config,
+		 struct error *err)
+{
+	store_load(&model.store, &model.state);
+	if (*model.store.problem.message)
+		log_error("%s", model.store.problem.message);
+	if (read_standing(config, err) || table_open(model.patched, err))
+		return -1;
+	if (model.patched) {
+		if (tracker_open(err) || cgroups_start(base, err))
+			return -1;
+		jobs_start(base);
+	}
+	model_update();
+	sources_init(base);
+	sources_configure(config);
+	request_register(classes_handlers);
+	return 0;
+}
+
+int classes_init(struct event_base *base, const struct config *config,
+		 const char *state_dir, bool patched)
+{
+	struct error err;
+
+	model.patched = patched;
+	model.store.dir = xstrdup(state_dir);
+	if (!start(base, config, &err))
+		return 0;
+	log_error("%s", err.message);
+	classes_exit();
+	return -1;
+}
+
+int classes_reload(const struct config *config)
+{
+	struct error err;
+
+	if (read_standing(config, &err)) {
+		log_error("%s", err.message);
+		return -1;
+	}
+	sources_configure(config);
+	model_update();
+	return 0;
+}
+
+void classes_exit(void)
+{
+	sources_exit();
+	jobs_stop();
+	cgroups_stop();
+	tracker_close();
+	table_close();
+	claims_free(&model.claims);
+	list_free(&model.effective);
+	list_free(&model.standing);
+	state_free(&model.state);
+	free((char *)model.store.dir);
+	model = (struct model){ 0 };
+}

@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Puts names and reasons to apps, for lists, statistics and the status. */
+#include <stdio.h>
+
+#include "common/app.h"
+#include "daemon/classes/cgroups.h"
+#include "daemon/classes/classes.h"
+#include "daemon/classes/jobs.h"
+#include "daemon/classes/model.h"
+#include "daemon/sources/sources.h"
+
+const char *class_kind_name(enum class_kind kind)
+{
+	static const char *const names[] = {
+		[CLASS_KIND_UID] = "uid",
+		[CLASS_KIND_RANGE] = "range",
+		[CLASS_KIND_CGROUP] = "cgroup",
+		[CLASS_KIND_JOB] = "job",
+	};
+
+	return names[kind];
+}
+
+const char *model_uid_name(uint32_t uid)
+{
+	static char android[24];
+	const char *name = names_local_user(uid);
+
+	if (!name)
+		name = names_find(&model.state.packages, uid);
+	if (!name)
+		name = names_find(&model.state.labels, uid);
+	/* Elsewhere such a UID is more likely a user from a directory. */
+	if (!name &&
+	    (model.state.packages.count || sources_running(ORIGIN_ANDROID)) &&
+	    app_android_name(uid, android))
+		name = android;
+	return name;
+}
+
+static const char *detail_of(const struct entry *entry)
+{
+	static char text[96];
+	const struct claim *claim = claims_find(&model.claims, entry);
+
+	if (!claim)
+		return NULL;
+	snprintf(text, sizeof(text), "%s%s", claim->detail,
+		 claim->grace_ends_ms ? ", in its grace period" : "");
+	return text;
+}
+
+/* Describes @app, which has its class from @reason, or has none. */
+static void describe(const struct entry *app, const struct entry *reason,
+		     struct class_info *info)
+{
+	*info = (struct class_info){
+		.class = reason ? reason->class : ACCLAIM_UNLISTED,
+		.uid = app->path ? ACCLAIM_NO_UID : app->first,
+		.last_uid = app->path ? ACCLAIM_NO_UID : app->last,
+		.app = entry_text(app),
+		.why = reason ? origin_name(reason->origin) : NULL,
+		.detail = reason ? detail_of(reason) : NULL,
+	};
+	if (app->path) {
+		info->kind = CLASS_KIND_CGROUP;
+	} else if (app->first != app->last) {
+		info->kind = CLASS_KIND_RANGE;
+	} else {
+		info->kind = CLASS_KIND_UID;
+		info->name = model_uid_name(app->first);
+	}
+	if (!info->name)
+		info->name = info->app;
+}
+
+void classes_describe_uid(uint32_t uid, struct class_info *info)
+{
+	describe(&(struct entry){ .first = uid, .last = uid },
+		 list_find_uid(&model.effective, uid), info);
+}
+
+bool classes_describe_app(uint32_t app, struct class_info *info)
+{
+	const char *path = cgroups_path(app);
+	const struct entry *entry;
+
+	if (!path)
+		return jobs_describe(app, info);
+	entry = list_find_cgroup(&model.effective, path);
+	if (entry)
+		describe(entry, entry, info);
+	else
+		describe(&(struct entry){ .path = (char *)path }, NULL, info);
+	return entry || cgroups_exists(app);
+}
+
+void classes_for_each(void (*visit)(const struct class_info *info, void *arg),
+		      void *arg)
+{
+	for (size_t i = 0; i < model.effective.count; i++) {
+		const struct entry *entry = &model.effective.entries[i];
+		struct class_info info;
+
+		/* A source's cgroup below a listed one has no say. */
+		if (entry->path &&
+		    list_find_cgroup(&model.effective, entry->path) != entry)
+			continue;
+		describe(entry, entry, &info);
+		visit(&info, arg);
+	}
+	jobs_for_each(visit, arg);
+}
+
+struct census {
+	int in_class[ACCLAIM_NR_CLASSES];
+	int jobs;
+};
+
+static void count(const struct class_info *info, void *arg)
+{
+	struct census *census = arg;
+
+	census->in_class[info->class]++;
+	census->jobs += info->kind == CLASS_KIND_JOB;
+}
+
+json_t *classes_status(void)
+{
+	const char *problem = model.store.problem.message;
+	struct census census = { 0 };
+
+	classes_for_each(count, &census);
+	return json_pack("{s{si si si so} so}", "lists", "background",
+			 census.in_class[ACCLAIM_BACKGROUND], "foreground",
+			 census.in_class[ACCLAIM_FOREGROUND], "jobs",
+			 census.jobs, "problem",
+			 json_text(*problem ? problem : NULL), "sources",
+			 sources_status());
+}

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The kernel hands a job's number down to its descendants, so all that is kept
+ * here is a name for each row. A survey of the tasks tells which jobs are over.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include <event2/event.h>
+
+#include "common/xalloc.h"
+#include "daemon/classes/jobs.h"
+#include "daemon/classes/model.h"
+#include "daemon/classes/tracker.h"
+#include "daemon/log.h"
+
+#define FIRST_JOB APP_FIRST_BACKGROUND_JOB
+#define NR_JOBS	  (ACCLAIM_MAX_APP + 1 - FIRST_JOB)
+#define SWEEP_S	  5
+/* A job keeps its row for this many sweeps after its end. */
+#define LINGER_SWEEPS 2
+
+static struct job {
+	char *name;
+	uint32_t uid;
+	bool running;
+	uint8_t idle_sweeps;
+} jobs[NR_JOBS];
+
+/* A class's numbers. All jobs that find none free share the first. */
+static struct pool {
+	uint32_t first;
+	uint32_t count;
+	uint32_t cursor;
+} pools[] = {
+	{ FIRST_JOB, APP_FIRST_FOREGROUND_JOB - FIRST_JOB, 0 },
+	{ APP_FIRST_FOREGROUND_JOB,
+	  ACCLAIM_MAX_APP + 1 - APP_FIRST_FOREGROUND_JOB, 0 },
+};
+
+static struct event *sweeper;
+
+static enum acclaim_class class_of(uint32_t app)
+{
+	return app < APP_FIRST_FOREGROUND_JOB ? ACCLAIM_BACKGROUND :
+						ACCLAIM_FOREGROUND;
+}
+
+static uint32_t next_free(struct pool *pool)
+{
+	for (uint32_t i = 0; i < pool->count; i++) {
+		pool->cursor = (pool->cursor + 1) % pool->count;
+		if (pool->cursor &&
+		    !jobs[pool->first + pool->cursor - FIRST_JOB].name)
+			return pool->first + pool->cursor;
+	}
+	return pool->first;
+}
+
+static void mark_running(uint32_t app, uint32_t pid, uint32_t uid,
+			 const char *command)
+{
+	struct job *job = &jobs[app - FIRST_JOB];
+
+	job->running = true;
+	job->idle_sweeps = 0;
+	if (job->name)
+		return;
+	if (app == pools[0].first || app == pools[1].first) {
+		job->name = xasprintf("job:other-%s",
+				      class_name(class_of(app)));
+		job->uid = ACCLAIM_NO_UID;
+	} else {
+		job->name = xasprintf("job:%u:%.64s", pid, command);
+		job->uid = uid;
+	}
+	if (!evtimer_pending(sweeper, NULL))
+		evtimer_add(sweeper, &(struct timeval){ .tv_sec = SWEEP_S });
+}
+
+static void found_task(const struct task_report *task)
+{
+	mark_running(task->app, task->pid, task->uid, task->comm);
+}
+
+static void survey(void)
+{
+	for (size_t i = 0; i < NR_JOBS; i++)
+		jobs[i].running = false;
+	tracker_survey(true, found_task);
+}
+
+static void sweep(evutil_socket_t fd, short what, void *arg)
+{
+	bool any = false;
+
+	survey();
+	for (uint32_t i = 0; i < NR_JOBS; i++) {
+		struct job *job = &jobs[i];
+
+		if (job->name && !job->running &&
+		    ++job->idle_sweeps > LINGER_SWEEPS) {
+			free(job->name);
+			job->name = NULL;
+			model_release_app(FIRST_JOB + i);
+		}
+		any |= !!job->name;
+	}
+	if (!any)
+		evtimer_del(sweeper);
+}
+
+void jobs_start(struct event_base *base)
+{
+	sweeper = xcheck(event_new(base, -1, EV_PERSIST, sweep, NULL));
+	survey();
+}
+
+void jobs_stop(void)
+{
+	if (sweeper)
+		event_free(sweeper);
+	sweeper = NULL;
+	for (size_t i = 0; i < NR_JOBS; i++)
+		free(jobs[i].name);
+	memset(jobs, 0, sizeof(jobs));
+}
+
+const char *jobs_add(const struct peer *peer, enum acclaim_class class,
+		     const char *command, struct error *err)
+{
+	uint32_t app = next_free(&pools[class == ACCLAIM_FOREGROUND]);
+	const struct job *job = &jobs[app - FIRST_JOB];
+
+	/* The cache of an earlier job may have been counted here since. */
+	if (!job->name)
+		model_release_app(app);
+	if (tracker_tag(peer->pid, peer->uid, app, err))
+		return NULL;
+	mark_running(app, peer->pid, peer->uid, command);
+	log_info("%s is %s: run by UID %u", job->name, class_name(class),
+		 peer->uid);
+	return job->name;
+}
+
+bool jobs_describe(uint32_t app, struct class_info *info)
+{
+	const struct job *job;
+
+	if (app < FIRST_JOB || app > ACCLAIM_MAX_APP)
+		return false;
+	job = &jobs[app - FIRST_JOB];
+	*info = (struct class_info){
+		.kind = CLASS_KIND_JOB,
+		.class = class_of(app),
+		.uid = job->uid,
+		.last_uid = job->uid,
+		.name = job->name,
+		.why = "run",
+		.detail = job->running ? NULL : "ended",
+	};
+	return job->name;
+}
+
+void jobs_for_each(void (*visit)(const struct class_info *info, void *arg),
+		   void *arg)
+{
+	struct class_info info;
+
+	if (!sweeper || !evtimer_pending(sweeper, NULL))
+		return;
+	survey();
+	for (uint32_t i = 0; i < NR_JOBS; i++)
+		if (jobs[i].running && jobs_describe(FIRST_JOB + i, &info))
+			visit(&info, arg);
+}

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/app.h"
+#include "common/textfile.h"
+#include "common/words.h"
+#include "common/xalloc.h"
+#include "daemon/config/keys.h"
+#include "daemon/config/values.h"
+
+#define SECOND 1000
+#define HOUR   (3600 * SECOND)
+
+enum key_type {
+	TEXT,
+	SWITCH,
+	COUNT,
+	TIME,
+	BACKGROUND,
+	FOREGROUND
+};
+
+#define AT(field) offsetof(struct config, field)
+
+static const struct key {
+	const char *section;
+	const char *name;
+	size_t offset;
+	enum key_type type;
+	unsigned int min;
+	unsigned int max;
+} keys[] = {
+	{ "policy", "name", AT(policy), TEXT, 1, PATH_MAX },
+	{ "policy", "idle_time", AT(idle_ms), TIME, SECOND, 24 * HOUR },
+	{ "policy", "pageout_interval", AT(pageout_ms), TIME, 100, 24 * HOUR },
+	{ "policy", "fae", AT(fae), SWITCH, 0, 0 },
+	{ "policy", "lwp", AT(lwp), SWITCH, 0, 0 },
+	{ "metrics", "listen", AT(listen), TEXT, 0, 255 },
+	{ "metrics", "max_apps", AT(metrics_max_apps), COUNT, 0, 10000 },
+	{ "log", "runs", AT(log_runs), SWITCH, 0, 0 },
+	{ "log", "runs_per_second", AT(log_runs_per_s), COUNT, 1, 10000 },
+	{ "sources", "android", AT(android), SWITCH, 0, 0 },
+	{ "sources", "logind", AT(logind), SWITCH, 0, 0 },
+	{ "sources", "focus", AT(focus), SWITCH, 0, 0 },
+	{ "sources", "grace", AT(grace_ms), TIME, 0, HOUR },
+	{ "lists", "background", 0, BACKGROUND, 0, 0 },
+	{ "lists", "foreground", 0, FOREGROUND, 0, 0 },
+};
+
+#define NR_KEYS (sizeof(keys) / sizeof(*keys))
+_Static_assert(NR_KEYS <= CONFIG_MAX_KEYS, "raise CONFIG_MAX_KEYS");
+
+struct config *config_defaults(void)
+{
+	struct config *config = xcalloc(1, sizeof(*config));
+
+	config->policy = xstrdup("acclaim");
+	config->fae = true;
+	config->lwp = true;
+	config->metrics_max_apps = 100;
+	config->log_runs_per_s = 10;
+	config->grace_ms = 5 * SECOND;
+	return config;
+}
+
+/* How far @typed is from @known, or UINT_MAX if it cannot have been meant. */
+static unsigned int remoteness(const char *typed, const char *known)
+{
+	unsigned int distance = value_distance(typed, known);
+
+	if (distance <= 1 + strlen(known) / 4)
+		return distance;
+	return strlen(typed) >= 4 && !strncmp(typed, known, 4) ? 10 : UINT_MAX;
+}
+
+/* The key whose section, or else whose name, is most like @typed. */
+static const struct key *nearest(const char *typed, bool section)
+{
+	const struct key *best = NULL;
+	unsigned int least = UINT_MAX;
+
+	for (const struct key *key = keys; key < keys + NR_KEYS; key++) {
+		unsigned int distance =
+			remoteness(typed, section ? key->section : key->name);
+
+		if (distance < least) {
+			least = distance;
+			best = key;
+		}
+	}
+	return best;
+}
+
+int config_check_section(const char *section, struct error *err)
+{
+	const struct key *key = nearest(section, true);
+
+	if (!key)
+		return fail(err, ERR_INVALID,
+			    "unknown section [%.64s]; see acclaimd.conf(5)",
+			    section);
+	if (strcmp(key->section, section) != 0)
+		return fail(err, ERR_INVALID,
+			    "unknown section [%.64s]; did you mean [%s]?",
+			    section, key->section);
+	return 0;
+}
+
+static const struct key *find_key(const char *section, const char *name,
+				  struct error *err)
+{
+	const struct key *key = nearest(name, false);
+
+	if (!key && !strcmp(name, "policy"))
+		key = keys;
+	if (!key)
+		fail(err, ERR_INVALID,
+		     "unknown key '%.64s'; see acclaimd.conf(5)", name);
+	else if (strcmp(key->name, name) != 0)
+		fail(err, ERR_INVALID,
+		     "unknown key '%.64s'; did you mean '%s' under [%s]?", name,
+		     key->name, key->section);
+	else if (strcmp(key->section, section) != 0)
+		fail(err, ERR_INVALID, "'%s' belongs under [%s]", name,
+		     key->section);
+	else
+		return key;
+	return NULL;
+}
+
+static int add_apps(struct config_draft *draft, const char *value,
+		    bool foreground, struct error *err)
+{
+	struct config *config = draft->config;
+	struct words words;
+	int ret = words_split(value, &words, err);
+
+	for (size_t i = 0; !ret && i < words.count; i++) {
+		struct app app;
+
+		ret = app_parse(words.word[i], &app, err);
+		config->apps = xgrow(config->apps, config->nr_apps,
+				     sizeof(*config->apps));
+		config->apps[config->nr_apps++] = (struct config_app){
+			.text = xstrdup(words.word[i]),
+			.foreground = foreground,
+			.line = draft->line,
+		};
+	}
+	words_free(&words);
+	return ret;
+}
+
+static int set_text(const struct key *key, const char *value, char **field,
+		    struct error *err)
+{
+	if (strlen(value) < key->min || strlen(value) > key->max)
+		return fail(err, ERR_INVALID, "the value is %s",
+			    *value ? "too long" : "missing");
+	if (strstr(value, TEXTFILE_BAD_BYTE))
+		return fail(err, ERR_INVALID,
+			    "unknown encoding; save the file as UTF-8");
+	free(*field);
+	*field = *value ? xstrdup(value) : NULL;
+	return 0;
+}
+
+static int set_single(const struct key *key, const char *value, void *field,
+		      struct error *err)
+{
+	switch (key->type) {
+	case SWITCH:
+		return value_switch(value, field, err);
+	case COUNT:
+		return value_count(value, key->min, key->max, field, err);
+	case TIME:
+		return value_time(value, key->min, key->max, field, err);
+	default:
+		return set_text(key, value, field, err);
+	}
+}
+
+static char *unquoted(const char *value)
+{
+	size_t length = strlen(value);
+
+	if (length >= 2 && strchr("\"'", *value) && value[length - 1] == *value)
+		return xcheck(strndup(value + 1, length - 2));
+	return xstrdup(value);
+}
+
+int config_set(struct config_draft *draft, const char *section,
+	       const char *name, const char *value, struct error *err)
+{
+	const struct key *key = find_key(section, name, err);
+	unsigned int *set_on;
+	char *bare;
+	int ret;
+
+	if (!key)
+		return -1;
+	if (key->type == BACKGROUND || key->type == FOREGROUND)
+		return add_apps(draft, value, key->type == FOREGROUND, err);
+
+	set_on = &draft->set_on[key - keys];
+	if (*set_on)
+		return fail(err, ERR_INVALID,
+			    "'%s' already has its value, on line %u", name,
+			    *set_on);
+	*set_on = draft->line;
+
+	bare = unquoted(value);
+	ret = set_single(key, bare, (char *)draft->config + key->offset, err);
+	free(bare);
+	return ret ? fail(err, err->code, "%s: %s", name, err->message) : 0;
+}
