@@ -17,7 +17,7 @@
 #include <linux/acclaim_policy.h>
 
 #define PF_EXITING 0x00000004
-#define PF_KSWAPD 0x00020000
+#define PF_KSWAPD  0x00020000
 #define PF_KTHREAD 0x00200000
 
 #pragma clang attribute push(__attribute__((preserve_access_index)), \

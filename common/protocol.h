@@ -4,16 +4,16 @@
 #define COMMON_PROTOCOL_H
 
 #define PROTOCOL_VERSION 1
-#define PROTOCOL_SOCKET "/run/acclaim/acclaimd.sock"
-#define PROTOCOL_GROUP "acclaim"
+#define PROTOCOL_SOCKET	 "/run/acclaim/acclaimd.sock"
+#define PROTOCOL_GROUP	 "acclaim"
 
 /* The versions of a stat sample and of a log line, which users save. */
 #define SAMPLE_FORMAT 1
-#define RUN_FORMAT 1
+#define RUN_FORMAT    1
 
 /* The longest request line, from anyone and from root or the group. */
-#define PROTOCOL_MAX_REQUEST (16 << 10)
+#define PROTOCOL_MAX_REQUEST	   (16 << 10)
 #define PROTOCOL_MAX_ADMIN_REQUEST (8 << 20)
-#define PROTOCOL_MAX_DEPTH 8
+#define PROTOCOL_MAX_DEPTH	   8
 
 #endif

@@ -51,7 +51,12 @@ void request_register(const struct handler *handlers);
 int request_require(struct request *req, enum access access,
 		    const char *action);
 
-/* A JSON string of any bytes, with '?' for what is not UTF-8; null for NULL. */
+/* Parses a line and runs its handler. @req needs its peer and client. */
+int request_run(struct request *req, const char *line, size_t len);
+
+json_t *request_error_reply(const struct error *err);
+
+/* A JSON string, in ASCII with '?' if @text is not UTF-8; null for NULL. */
 json_t *json_text(const char *text);
 
 #endif

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The BPF programs that count, and their maps. */
+#ifndef DAEMON_KERNEL_PROBES_H
+#define DAEMON_KERNEL_PROBES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "bpf/maps.h"
+#include "common/error.h"
+
+#define COUNTER_BIT(counter) (1U << (counter))
+#define REFAULT_BITS	     (COUNTER_BIT(REFAULTS_FILE) | COUNTER_BIT(REFAULTS_ANON))
+#define EVICTION_BITS \
+	(COUNTER_BIT(EVICTIONS_FILE) | COUNTER_BIT(EVICTIONS_ANON))
+
+struct probes {
+	bool patched;
+	/* COUNTER_BIT() of what this kernel has no hook for. */
+	unsigned int missing;
+	/* The same for what it cannot tell by app. */
+	unsigned int missing_by_app;
+	struct globals *globals;
+	/* Maps. The last two are -1 on an unpatched kernel. */
+	int counters_fd;
+	int histograms_fd;
+	int evictors_fd;
+	int runs_fd;
+};
+
+extern struct probes probes;
+
+int probes_init(bool patched, struct error *err);
+void probes_exit(void);
+
+/* Events for which the kernel did not run a program that was already busy. */
+uint64_t probes_lost(void);
+
+/* Calls @visit on each entry of a hash map, reading many at a time. */
+void map_for_each(int fd, size_t key_size, size_t value_size,
+		  void (*visit)(const void *key, const void *value));
+
+#endif

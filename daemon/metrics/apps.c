@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The series of each app. Cgroups and jobs have families of their own, since
+ * what they do is also in their UIDs' series and sum() would count it twice.
+ */
+#include <stdio.h>
+
+#include "daemon/kernel/probes.h"
+#include "daemon/metrics/expose.h"
+#include "daemon/stats/rows.h"
+#include "daemon/util.h"
+
+struct family {
+	const char *name;
+	const char *help;
+	/* A file counter, with its anonymous twin; or what a histogram needs. */
+	enum counter counter;
+	bool is_histogram;
+	enum histogram histogram;
+	/* Of a histogram's values in the metric's unit. */
+	double scale;
+};
+
+static const struct family families[] = {
+	{ .name = "refault_pages_total",
+	  .help = "Pages that the app had to read back.",
+	  .counter = REFAULTS_FILE },
+	{ .name = "evicted_pages_total",
+	  .help = "Pages of the app that were reclaimed.",
+	  .counter = EVICTIONS_FILE },
+	{ "kswapd_run_pages",
+	  "Pages freed by each kswapd run that the app woke.", KSWAPD_PAGES,
+	  true, HIST_KSWAPD_SIZE, 1 },
+	{ "kswapd_run_order", "The order of each kswapd run that the app woke.",
+	  KSWAPD_RUNS, true, HIST_KSWAPD_ORDER, 1 },
+	{ "direct_stall_seconds",
+	  "The length of each of the app's direct reclaims.", DIRECT_STALL_US,
+	  true, HIST_DIRECT_STALL, 1e-6 },
+};
+
+/* Without a row, these are the series of all that is not exported. */
+struct series {
+	struct evbuffer *out;
+	const char *name;
+	const struct row *row;
+};
+
+/* Writes a line up to its last common label. */
+static void begin(const struct series *series, const char *suffix)
+{
+	struct evbuffer *out = series->out;
+	struct class_info info;
+
+	evbuffer_add_printf(out, "acclaim_%s%s{", series->name, suffix);
+	if (!series->row) {
+		evbuffer_add_printf(out, "uid=\"other\",name=\"other\"");
+		return;
+	}
+	row_describe(series->row, &info);
+	if (info.kind == CLASS_KIND_UID)
+		evbuffer_add_printf(out, "uid=\"%u\",", info.uid);
+	expose_label(out, "name", info.name);
+}
+
+static void put_counters(const struct series *series,
+			 const struct family *family, const struct tally *tally)
+{
+	for (int anon = 0; anon < 2; anon++) {
+		begin(series, "");
+		evbuffer_add_printf(series->out, ",type=\"%s\"} %llu\n",
+				    anon ? "anon" : "file",
+				    tally->counters.n[family->counter + anon]);
+	}
+}
+
+static void put_histogram(const struct series *series,
+			  const struct family *family,
+			  const struct tally *tally)
+{
+	enum histogram hist = family->histogram;
+	__u64 count = 0, orders = 0, sum;
+
+	if (!tally->histograms)
+		return;
+	for (int i = 0; i < HIST_BUCKETS; i++) {
+		char bound[32] = "+Inf";
+
+		if (i < HIST_BUCKETS - 1)
+			snprintf(bound, sizeof(bound), "%.10g",
+				 (double)hist_bound(hist, i) * family->scale);
+		count += tally->histograms->n[hist][i];
+		orders += tally->histograms->n[hist][i] * i;
+		begin(series, "_bucket");
+		evbuffer_add_printf(series->out, ",le=\"%s\"} %llu\n", bound,
+				    count);
+	}
+	sum = hist == HIST_KSWAPD_ORDER ? orders :
+					  tally->counters.n[family->counter];
+	begin(series, "_sum");
+	evbuffer_add_printf(series->out, "} %.15g\n",
+			    (double)sum * family->scale);
+	begin(series, "_count");
+	evbuffer_add_printf(series->out, "} %llu\n", count);
+}
+
+static bool belongs(const struct row *row, bool groups)
+{
+	return row->exported && groups == (row->kind != CLASS_KIND_UID);
+}
+
+static void put_family(struct evbuffer *out, const struct family *family,
+		       bool groups)
+{
+	void (*put)(const struct series *, const struct family *,
+		    const struct tally *) = family->is_histogram ?
+						    put_histogram :
+						    put_counters;
+	char name[64];
+	struct series series = { out, name, NULL };
+
+	snprintf(name, sizeof(name), "%s%s", groups ? "group_" : "",
+		 family->name);
+	expose_family(out, name, family->is_histogram ? "histogram" : "counter",
+		      family->help);
+	if (probes.missing_by_app & COUNTER_BIT(family->counter)) {
+		if (!groups)
+			put(&series, family, &rows_total);
+		return;
+	}
+	if (!groups)
+		put(&series, family, &rows_unexported);
+	for_each_row(row) {
+		series.row = row;
+		if (belongs(row, groups))
+			put(&series, family, &row->tally);
+	}
+}
+
+static void put_classes(struct evbuffer *out, bool groups)
+{
+	struct series series = { out, groups ? "group_info" : "app_info",
+				 NULL };
+
+	expose_family(out, series.name, "gauge", "The class of the app.");
+	for_each_row(row) {
+		struct class_info info;
+
+		if (!belongs(row, groups))
+			continue;
+		series.row = row;
+		begin(&series, "");
+		row_describe(row, &info);
+		evbuffer_add_printf(out, ",class=\"%s\"} 1\n",
+				    class_name(info.class));
+	}
+}
+
+void expose_apps(struct evbuffer *out)
+{
+	for (int groups = 0; groups < 2; groups++) {
+		put_classes(out, groups);
+		for (size_t i = 0; i < ARRAY_SIZE(families); i++)
+			if (!(probes.missing &
+			      COUNTER_BIT(families[i].counter)))
+				put_family(out, &families[i], groups);
+	}
+}

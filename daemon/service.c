@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <link.h>
+#include <malloc.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#ifdef HAVE_SYSTEMD
+#include <systemd/sd-daemon.h>
+#endif
+
+#include "daemon/log.h"
+#include "daemon/service.h"
+#include "daemon/util.h"
+
+static bool answers_requests(const char *object)
+{
+	static const char *const libraries[] = { "/libc.so", "/libevent",
+						 "/libjansson" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(libraries); i++)
+		if (strstr(object, libraries[i]))
+			return true;
+	/* The program itself has no name. */
+	return !*object;
+}
+
+static int lock_object(struct dl_phdr_info *info, size_t size, void *arg)
+{
+	if (!answers_requests(info->dlpi_name))
+		return 0;
+	for (int i = 0; i < info->dlpi_phnum; i++) {
+		const ElfW(Phdr) *segment = &info->dlpi_phdr[i];
+
+		if (segment->p_type == PT_LOAD)
+			/* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+			mlock((void *)(info->dlpi_addr + segment->p_vaddr),
+			      segment->p_filesz);
+	}
+	return 0;
+}
+
+/* The daemon's memory is bounded, so killing it would never help. */
+static void avoid_oom_killer(void)
+{
+	FILE *file = fopen("/proc/self/oom_score_adj", "we");
+
+	if (file) {
+		fputs("-1000", file);
+		fclose(file);
+	}
+}
+
+/*
+ * Whatever has been touched stays. The code that a request may need is also
+ * read in now; the rest of the libraries, megabytes of them, is never run.
+ */
+void service_lock_memory(void)
+{
+	/* A fixed threshold gives large blocks back as soon as they are freed. */
+	mallopt(M_MMAP_THRESHOLD, 256 << 10);
+	malloc_trim(0);
+	avoid_oom_killer();
+	if (mlockall(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT))
+		log_warn(
+			"cannot lock memory (%m), so answers may be slow under pressure; grant CAP_IPC_LOCK");
+	else
+		dl_iterate_phdr(lock_object, NULL);
+}
+
+void service_notify(const char *state)
+{
+#ifdef HAVE_SYSTEMD
+	sd_notify(0, state);
+#endif
+}

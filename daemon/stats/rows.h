@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The table of apps: a row for each UID, and one for each cgroup and job. */
+#ifndef DAEMON_STATS_ROWS_H
+#define DAEMON_STATS_ROWS_H
+
+#include <sys/queue.h>
+
+#include <uthash.h>
+
+#include "daemon/classes/classes.h"
+#include "daemon/stats/tally.h"
+
+#define TOP_EVICTORS 5
+
+struct evictor {
+	struct owner by;
+	uint64_t pages;
+};
+
+struct row {
+	struct tally tally;
+	/* Those who evicted most, largest first; see evictors_update(). */
+	struct evictor evictors[TOP_EVICTORS];
+	/* Entries of the kernel's map that count towards a UID's row. */
+	unsigned int owners;
+	/* Whether it has series of its own in the metrics. */
+	bool exported;
+	bool listed;
+
+	enum class_kind kind;
+	uint32_t uid;
+	/* For a cgroup or job: as last seen, and one of its app numbers. */
+	enum acclaim_class class;
+	char why[16];
+	uint32_t app;
+
+	UT_hash_handle hh;
+	/* The UID in decimal, or the name of the cgroup or job. */
+	char key[];
+};
+
+/* A walk through the rows that may be paused while rows come and go. */
+struct row_cursor {
+	struct row *next;
+	LIST_ENTRY(row_cursor) link;
+};
+
+/* The whole machine. */
+extern struct tally rows_total;
+/* The part of that which is in no UID's row. */
+extern struct tally rows_overflow;
+/* The part of that which was counted outside the exported rows. */
+extern struct tally rows_unexported;
+
+struct row *rows_first(void);
+
+#define for_each_row(row) \
+	for (struct row *row = rows_first(); row; (row) = (row)->hh.next)
+
+/* These add the row if it is new. NULL if there is to be none. */
+struct row *row_of_uid(uint32_t uid);
+struct row *row_of_app(uint32_t app);
+
+/* The same, but NULL for a UID without a row. */
+struct row *row_find_uid(uint32_t uid);
+
+/* Counts for a UID's row, or overflow if NULL, and for an app's if it has one. */
+void rows_count(struct row *row, uint32_t app, const struct counters *delta);
+void rows_count_histograms(struct row *row, uint32_t app,
+			   const struct histograms *delta);
+
+/* Adds the rows of listed apps, and drops those that are no longer needed. */
+void rows_refresh(void);
+
+/* How many rows may be exported, and a turn at giving places to the busiest. */
+void rows_limit_exported(unsigned int max);
+void rows_review_exported(void);
+
+/* Describes an owner by its cgroup or job if that has a row, or by its UID. */
+void describe_owner(struct owner owner, struct class_info *info);
+
+/* Fills in kind, class, uid, name, why and, with the row's key, app. */
+void row_describe(const struct row *row, struct class_info *info);
+
+void row_cursor_open(struct row_cursor *cursor);
+struct row *row_cursor_next(struct row_cursor *cursor);
+void row_cursor_close(struct row_cursor *cursor);
+
+#endif

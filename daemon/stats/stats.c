@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include "common/protocol.h"
+#include "daemon/kernel/policy.h"
+#include "daemon/kernel/probes.h"
+#include "daemon/kernel/system.h"
+#include "daemon/runlog.h"
+#include "daemon/socket/client.h"
+#include "daemon/stats/collect.h"
+#include "daemon/stats/encode.h"
+#include "daemon/stats/evictors.h"
+#include "daemon/stats/forecast.h"
+#include "daemon/stats/stats.h"
+#include "daemon/util.h"
+
+static uint64_t started_unix_ms, started_ms;
+
+static json_t *overflow_json(void)
+{
+	json_t *overflow = json_pack("{si si sI sI}", "tracked",
+				     collect_tracked(), "capacity", MAX_OWNERS,
+				     "events", probes.globals->overflow_events,
+				     "retired", (json_int_t)collect_retired());
+
+	json_object_update_new(overflow,
+			       encode_counters(&rows_overflow.counters,
+					       probes.missing));
+	return overflow;
+}
+
+/* What a sample and the status both have. */
+static void add_common(json_t *to)
+{
+	json_t *lost = runlog_lost();
+
+	json_object_set_new(lost, "events",
+			    json_integer((json_int_t)probes_lost()));
+	json_object_set_new(to, "uptime_ms",
+			    json_integer(
+				    (json_int_t)(monotonic_ms() - started_ms)));
+	policy_describe(to);
+	json_object_set_new(to, "prediction", forecast_json());
+	json_object_set_new(to, "overflow", overflow_json());
+	json_object_set_new(to, "lost", lost);
+}
+
+static const char *shield_detail(const char *shield)
+{
+	static const char *const details[][2] = {
+		{ "off", "no policy is shielding pages" },
+		{ "idle",
+		  "there is nothing to protect, or no lower class to take from" },
+		{ "on",
+		  "reclaim passes over the pages that higher classes are using" },
+		{ "capped",
+		  "a class is held to its budget, so that lower classes can run" },
+		{ "outgrown",
+		  "a class does not fit in memory, and is mostly left to stock reclaim" },
+		{ "yielding",
+		  "the shield is lifted, because reclaim was not making progress" },
+	};
+
+	for (size_t i = 0; shield && i < ARRAY_SIZE(details); i++)
+		if (!strcmp(shield, details[i][0]))
+			return details[i][1];
+	return NULL;
+}
+
+static json_t *run_totals_json(void)
+{
+	json_t *kinds;
+
+	if (!probes.patched)
+		return json_null();
+	kinds = json_object();
+	for (int kind = 0; kind < NR_RUN_KINDS; kind++) {
+		struct run_totals totals = probes.globals->runs[kind];
+		json_t *object = json_pack("{sI}", "runs", totals.runs);
+
+		encode_run_counts(object, &totals.sum);
+		json_object_set_new(kinds, run_kind_name(kind), object);
+	}
+	return kinds;
+}
+
+json_t *stats_status(void)
+{
+	struct utsname system = {};
+	const char *shield;
+	json_t *status;
+
+	uname(&system);
+	status = json_pack("{ss si so}", "daemon_version", ACCLAIM_VERSION,
+			   "pid", getpid(), "kernel",
+			   json_text(system.release));
+	add_common(status);
+	shield = json_string_value(json_object_get(status, "shield"));
+	json_object_set_new(status, "shield_detail",
+			    json_text(shield_detail(shield)));
+	json_object_set_new(status, "missing", encode_missing(probes.missing));
+	json_object_set_new(status, "runs", run_totals_json());
+	json_object_update_new(status, classes_status());
+	return status;
+}
+
+static int handle_status(struct request *req)
+{
+	req->result = stats_status();
+	return 0;
+}
+
+static json_t *next_row(void *cursor)
+{
+	struct row *row = row_cursor_next(cursor);
+
+	return row ? encode_row(row, probes.missing_by_app) : NULL;
+}
+
+static void end_rows(void *cursor)
+{
+	row_cursor_close(cursor);
+	free(cursor);
+}
+
+static int handle_stat(struct request *req)
+{
+	struct row_cursor *cursor = malloc(sizeof(*cursor));
+	json_t *sample;
+
+	if (!cursor)
+		return fail(&req->err, ERR_FAILED,
+			    "the daemon is out of memory");
+	collect_now();
+	evictors_update();
+
+	sample = json_pack("{si sI sI si}", "format", SAMPLE_FORMAT, "time_ms",
+			   (json_int_t)clock_ms(CLOCK_REALTIME), "started_ms",
+			   (json_int_t)started_unix_ms, "page_size",
+			   getpagesize());
+	add_common(sample);
+	json_object_set_new(sample, "memory", system_memory());
+	json_object_set_new(sample, "pressure", system_pressure());
+	json_object_set_new(sample, "buckets", encode_buckets());
+	json_object_set_new(sample, "total",
+			    encode_tally(&rows_total, probes.missing));
+	req->result = sample;
+
+	row_cursor_open(cursor);
+	client_stream_array(req->client,
+			    &(struct array_source){ .key = "apps",
+						    .next = next_row,
+						    .end = end_rows,
+						    .arg = cursor });
+	return 0;
+}
+
+void stats_init(void)
+{
+	static const struct handler handlers[] = {
+		{ .name = "status", .run = handle_status },
+		{ .name = "stat", .run = handle_stat },
+		{},
+	};
+
+	started_unix_ms = clock_ms(CLOCK_REALTIME);
+	started_ms = monotonic_ms();
+	collect_init();
+	forecast_tick();
+	classes_on_app_release(evictors_release_app);
+	request_register(handlers);
+}
+
+void stats_tick(void)
+{
+	collect_tick();
+	evictors_tick();
+	forecast_tick();
+}

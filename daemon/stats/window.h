@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Rolling rates. Time is cut into ticks of about a second, and those into
+ * spans of ten. One timeline knows how long each really took, so a late tick
+ * does not show as a spike. A history holds one app's counts in each, and is
+ * touched only when that app does something.
+ */
+#ifndef DAEMON_STATS_WINDOW_H
+#define DAEMON_STATS_WINDOW_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define TICK_MS	   1000
+#define SPAN_TICKS 10
+
+/* Each ring also has the slot that is still being filled. */
+#define TICK_SLOTS (SPAN_TICKS + 1)
+#define SPAN_SLOTS 31
+
+enum window {
+	WINDOW_1S,
+	WINDOW_10S,
+	WINDOW_1M,
+	WINDOW_5M,
+	NR_WINDOWS
+};
+
+enum rate {
+	RATE_REFAULTS,
+	RATE_EVICTIONS,
+	RATE_KSWAPD_RUNS,
+	RATE_KSWAPD_PAGES,
+	RATE_DIRECT_RECLAIMS,
+	RATE_DIRECT_STALL_US,
+	NR_RATES,
+};
+
+/* Start with all zeros but @tick_start_ms. */
+struct timeline {
+	uint64_t tick;
+	uint64_t tick_start_ms;
+	uint64_t tick_ms[TICK_SLOTS];
+	uint64_t span_ms[SPAN_SLOTS];
+};
+
+/* Start with all zeros. Floats, since they are small and cannot wrap. */
+struct history {
+	uint64_t last_tick;
+	float ticks[TICK_SLOTS][NR_RATES];
+	float spans[SPAN_SLOTS][NR_RATES];
+};
+
+/* Ends the open tick. */
+void timeline_advance(struct timeline *timeline, uint64_t now_ms);
+
+/* Adds to the open tick, which rates leave out until it ends. */
+void history_add(struct history *history, const struct timeline *timeline,
+		 const uint64_t counts[NR_RATES]);
+
+/* Per second. @history may be NULL, for one that is all zeros. */
+void history_rates(const struct history *history,
+		   const struct timeline *timeline, enum window window,
+		   double rates[NR_RATES]);
+
+/* Whether all that it holds has left the longest window. */
+bool history_expired(const struct history *history,
+		     const struct timeline *timeline);
+
+#endif
