@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+# guest: --mem 192 --cpus 1
+#
+# Starting, stopping and dying, and what the daemon reports meanwhile.
+
+. tests/lib/daemon.sh
+
+# refused STATUS TEXT COMMAND...: with one line.
+refused() {
+	assert_status "$1" "${@:3}"
+	assert_contains "$err" "$2"
+	assert_eq "$(wc -l <<<"$err")" 1 "lines in: $err"
+}
+
+test_bad_starts_get_one_line_and_change_nothing() {
+	echo precious >"$T/file"
+	cp "$(command -v acclaimd)" "$T"
+	refused 2 "unknown option '--polciy'" acclaimd --polciy paper
+	refused 2 "no value for '--socket'" acclaimd --socket
+	refused 2 "unknown policy 'lru'; choose from acclaim, paper" acclaimd --policy lru
+	refused 2 'write ADDR:PORT' acclaimd --listen 9750
+	refused 1 'run acclaimd as root' as_uid 1000 "$T/acclaimd"
+	refused 1 "$T/absent" acclaimd --config "$T/absent"
+	refused 1 'is not a socket' acclaimd --socket "$T/file"
+	assert_eq "$(<"$T/file")" precious
+	assert_eq "$(kernel_policy)" none
+}
+
+test_a_second_daemon_refuses_to_start() {
+	start_daemon
+	refused 1 "already running, as PID $DAEMON_PID" acclaimd
+	refused 1 'already running' acclaimd --policy none --socket "$T/other" --state-dir "$T/state"
+	assert_json "$(acclaim status --json)" ".pid == $DAEMON_PID and .policy == \"acclaim\""
+
+	stop_daemon
+	assert_eq "$DAEMON_STATUS" 0
+	refute test -e "$SOCKET"
+}
+
+test_kill_9_leaves_stock_and_a_new_daemon_starts() {
+	start_daemon
+	assert_eq "$(kernel_policy)" acclaim
+	stop_daemon KILL
+	assert_eq "$(kernel_policy)" none
+	assert test -S "$SOCKET"
+
+	start_daemon --policy paper
+	assert_eq "$(kernel_policy)" paper
+	refute grep -v 'ready on' "$DAEMON_LOG"
+}
+
+test_rates_follow_the_counts() {
+	start_daemon
+	acclaim fg add 4294967294
+	uid-churn /scratch/page 5000 1 1000 &
+	wait_for sample_is '.apps[] | select(.uid == 5000) | .rates["10s"].refaults > 0.85 and .refaults > 11'
+	kill $!
+	wait_for sample_is '.apps[] | select(.uid == 5000).rates["1s"].refaults == 0'
+
+	out=$(acclaim stat --json)
+	assert_json "$out" '.uptime_ms as $up | .apps[] | select(.uid == 5000) |
+		.rates["10s"].refaults < 1.3 and (.rates["5m"].refaults * $up / 1000 / .refaults | . > 0.95 and . < 1.3)'
+	assert_json "$out" '.apps[] | select(.uid == 4294967294) | .class == "foreground" and .refaults == 0'
+	assert_json "$out" '.memory | .total > .available and .free > 0'
+	assert_json "$out" '.pressure.some.total_us >= 0 and .format == 1 and .page_size == 4096'
+}
+
+test_a_job_has_a_row_beside_its_uid() {
+	start_daemon
+	acclaim run --background -- uid-churn /scratch/job-page 5000 3
+	out=$(acclaim stat --json)
+	assert_json "$out" '.apps[] | select(.kind == "job") | .uid == null and .refaults >= 3'
+	assert_json "$out" '[.apps[] | select(.uid >= 5000 and .uid < 5003).refaults] == [1, 1, 1]'
+	assert_json "$out" '.total.refaults == ([.apps[] | select(.kind == "uid").refaults] | add)'
+}
+
+major_faults() {
+	awk '{ print $12 }' "/proc/$DAEMON_PID/stat"
+}
+
+test_it_answers_from_locked_memory_while_the_guest_thrashes() {
+	local faults i
+
+	start_daemon
+	acclaim bg add 0
+	assert_ge "$(daemon_kib VmLck)" "$(daemon_kib VmRSS)" 'locked KiB'
+	acclaim stat --json >/dev/null
+	faults=$(major_faults)
+
+	overflow_memory 1001 thrash 1000 &
+	wait_for sample_is '.total.refaults > 50000'
+	for ((i = 0; i < 5; i++)); do
+		out=$(acclaim stat --json)
+	done
+	assert_eq "$(major_faults)" "$faults" "the daemon's major faults"
+	assert_json "$out" '.prediction | .count > 0 and .actual_total > 50000 and .predicted_total > .actual_total / 10'
+	note "resident: $(daemon_kib VmRSS) KiB"
+}
+
+test_systemd_hears_readiness_and_the_watchdog() {
+	grep -qa sd_notify "$(command -v acclaimd)" || skip 'built without libsystemd'
+	socat -u "UNIX-RECV:$T/notify" "CREATE:$T/heard" &
+	wait_for test -S "$T/notify"
+	NOTIFY_SOCKET=$T/notify start_daemon
+	wait_for grep -q 'READY=1WATCHDOG=1WATCHDOG=1' "$T/heard"
+	stop_daemon
+	wait_for grep -q STOPPING=1 "$T/heard"
+}

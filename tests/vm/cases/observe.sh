@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+# guest: --mem 320 --cpus 1 --kernel debian-6.1
+# guest: --mem 320 --cpus 1 --kernel debian-6.12
+#
+# The same daemon on kernels without the patch.
+
+. tests/lib/daemon.sh
+
+test_it_observes_and_says_that_nothing_is_enforced() {
+	local refaults stolen cgroup=/sys/fs/cgroup/tight
+
+	start_daemon --listen $METRICS
+	assert grep -q 'nothing is enforced: this kernel lacks the Acclaim patch' "$DAEMON_LOG"
+	assert_json "$(acclaim status --json)" '.mode == "observing" and .patched == false and .missing == [] and
+		.policy == "none" and .shield == null and .runs == null and (.notice | test("nothing is enforced"))'
+	assert_status 1 acclaim policy paper
+	assert_contains "$err" 'lacks the Acclaim patch'
+
+	refaults=$(vmstat_sum 'workingset_refault_.*')
+	stolen=$(vmstat_sum 'pgsteal_(anon|file)')
+	echo always >/sys/kernel/mm/transparent_hugepage/enabled
+	workload create --file /scratch/huge --size 300M >/dev/null
+	workload loop --uid 1001 --file /scratch/huge --huge --count 2 >/dev/null
+	overflow_memory 1002 thrash
+	rm /scratch/thrash /scratch/huge
+	uid-churn /scratch/page 1003 1 2
+	wait_for sample_is '.apps[] | select(.uid == 1002).kswapd_runs > 0'
+	out=$(acclaim stat --json)
+
+	assert_near "$(jq .total.refaults <<<"$out")" $(($(vmstat_sum 'workingset_refault_.*') - refaults)) 1 refaults
+	assert_near "$(jq .total.evictions <<<"$out")" $(($(vmstat_sum 'pgsteal_(anon|file)') - stolen)) 2 evictions
+	assert_json "$out" '[.apps[] | select(.uid == 1001 or .uid == 1002).refaults > 10000] == [true, true]'
+	assert_json "$out" '.apps[] | select(.uid == 1003) | .refaults == 2 and .evictions == null and .evicted_by == null'
+	assert_json "$out" '.total.kswapd_pages > .total.evictions / 10 and .prediction == null'
+
+	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
+	mkdir $cgroup
+	echo 8M >$cgroup/memory.max
+	make_holes tight 32M
+	(
+		echo $BASHPID >$cgroup/cgroup.procs
+		as_uid 1004 cat /scratch/tight >/dev/null
+	)
+	assert sample_is '.apps[] | select(.uid == 1004) | .direct_reclaims > 10 and .direct_stall_us > 0'
+	assert_eq "$(scrape | promtool check metrics 2>&1)" ''
+}
+
+test_asking_for_a_policy_fails_in_one_line() {
+	assert_status 1 acclaimd --policy acclaim
+	assert_match "$err" $'^acclaimd: cannot attach policy acclaim: this kernel lacks the Acclaim patch[^\n]*$'
+}
