@@ -8,6 +8,7 @@
 
 #include <jansson.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "cli/field.h"
 #include "common/error.h"
@@ -87,6 +88,12 @@ struct cli_sample {
 	size_t nr_apps;
 	struct app_row apps[];
 };
+
+/* False for a cgroup, a job and the kernel's own pages. */
+static inline bool row_has_user(const struct app_row *row)
+{
+	return row->uid < UINT32_MAX;
+}
 
 /* Fails with ERR_UNSUPPORTED for the format of a later release. */
 int sample_check(const json_t *json, struct error *err);

@@ -119,7 +119,7 @@ static int add_row(struct reading *reading, const struct cli_sample *sample,
 	if (summary->last && app->class != row->class)
 		add_event(summary, "%s became %s", row->name,
 			  row_class_names[row->class]);
-	app->uid = row->uid;
+	app->uid = row_has_user(row) ? row->uid : NAN;
 	app->class = row->class;
 	app->was_foreground |= row->class == ROW_FOREGROUND;
 	add_step(reading, app, sample, row);

@@ -179,7 +179,9 @@ static int draw_bottom(struct pen *pen, const struct top *top)
 			      top->message.message);
 	bottom = draw_message(pen, bottom, STYLE_BAD, top->trouble.message);
 
-	lines = pen_min(detail_height(pen->width), bottom - LEAST_TABLE_LINES);
+	/* The header keeps its first line, which says if the picture is live. */
+	lines = pen_min(detail_height(pen->width),
+			bottom - LEAST_TABLE_LINES - 1);
 	if (top->detail && row && lines > 0) {
 		pen->height = bottom;
 		pen->y = bottom -= lines;

@@ -47,7 +47,8 @@ static const struct help_line {
 	{ "TREND", "its refaults at each update, scaled to its own peak",
 	  ALWAYS },
 	{ FORMAT_MISSING, "cannot be measured here", ALWAYS },
-	{ "UID -", "a cgroup or job; it also counts under its UIDs", ALWAYS },
+	{ "UID -", "the kernel, or a cgroup or job (also under its UIDs)",
+	  ALWAYS },
 };
 
 int top_draw_help(struct pen *pen, int first, bool replay)

@@ -166,6 +166,20 @@ static void draw_panel_line(struct pen *pen, const struct panel *panel,
 	pen_pad(pen, STYLE_PLAIN, end - pen->x);
 }
 
+static void draw_band(struct pen *pen, const struct panel *panels, int count,
+		      int width)
+{
+	int lines = 1;
+
+	for (int i = 0; i < count; i++)
+		lines = pen_max(lines, panels[i].nr_bars);
+	for (int line = -1; line < lines; line++) {
+		for (int i = 0; i < count; i++)
+			draw_panel_line(pen, &panels[i], line, width);
+		pen_newline(pen);
+	}
+}
+
 static int panels_across(int width)
 {
 	return pen_max(pen_min(width / LEAST_PANEL_WIDTH, NR_PANELS), 1);
@@ -242,12 +256,6 @@ void detail_draw(struct pen *pen, const struct cli_sample *sample,
 	draw_title(pen, row);
 	draw_summary(pen, row);
 	fill_panels(panels, sample, row);
-	for (int band = 0; band < panels_down(pen->width); band++) {
-		for (int line = -1; line < PANEL_ROWS; line++) {
-			for (int i = 0; i < across; i++)
-				draw_panel_line(pen, &panels[band * across + i],
-						line, width);
-			pen_newline(pen);
-		}
-	}
+	for (int band = 0; band < panels_down(pen->width); band++)
+		draw_band(pen, &panels[band * across], across, width);
 }

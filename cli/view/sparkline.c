@@ -2,18 +2,18 @@
 /* A row's refaults over time, scaled to the row's own peak. */
 #include "cli/view/view.h"
 
-#define LEVELS 8
+/* Without the full block, which would join the row above. */
+#define LEVELS 7
 
 /* Keeps a stray refault from looking like a storm. */
 #define LEAST_PEAK 100.0
 
 static const char *const blocks[LEVELS] = {
-	"\u2581", "\u2582", "\u2583", "\u2584",
-	"\u2585", "\u2586", "\u2587", "\u2588",
+	"\u2581", "\u2582", "\u2583", "\u2584", "\u2585", "\u2586", "\u2587",
 };
 
 static const char *const strokes[LEVELS] = {
-	"_", ".", ":", "-", "=", "+", "*", "#",
+	"_", ".", ":", "-", "=", "*", "#",
 };
 
 void sparkline_draw(struct pen *pen, enum style style, int columns,

@@ -21,17 +21,17 @@ static const struct {
 	const char *total;
 	const char *rate;
 } headings[NR_COLUMNS] = {
-	[SORT_UID] = { "UID" },
-	[SORT_NAME] = { "NAME" },
-	[SORT_CLASS] = { "CLASS" },
+	[SORT_UID] = { "UID", NULL },
+	[SORT_NAME] = { "NAME", NULL },
+	[SORT_CLASS] = { "CLASS", NULL },
 	[COLUMN_OF(METRIC_REFAULTS)] = { "REFAULTS", "REFAULT/s" },
 	[COLUMN_OF(METRIC_EVICTIONS)] = { "EVICTED", "EVICT/s" },
 	[COLUMN_OF(METRIC_KSWAPD_PAGES)] = { "KSWAPD", "KSWAPD/s" },
 	[COLUMN_OF(METRIC_DIRECT_RECLAIMS)] = { "DIRECT", "DIRECT/s" },
 	[COLUMN_OF(METRIC_STALL_US)] = { "STALLED", "STALL/s" },
-	[COLUMN_TREND] = { "TREND" },
-	[COLUMN_EVICTOR] = { "EVICTED BY" },
-	[COLUMN_WHY] = { "WHY" },
+	[COLUMN_TREND] = { "TREND", NULL },
+	[COLUMN_EVICTOR] = { "EVICTED BY", NULL },
+	[COLUMN_WHY] = { "WHY", NULL },
 };
 
 static const char *heading(const struct table *table, int column)
@@ -55,8 +55,8 @@ static struct figure figure_in(const struct table *table,
 	if (column == SORT_UID && row == &table->listing->sample->total)
 		return (struct figure){ "" };
 	if (column == SORT_UID)
-		return isnan(row->uid) ? (struct figure){ "-" } :
-					 format_exact(row->uid);
+		return !row_has_user(row) ? (struct figure){ "-" } :
+					    format_exact(row->uid);
 
 	value = row->value[table->listing->span][column - SORT_METRIC];
 	if (column == COLUMN_OF(METRIC_STALL_US))
@@ -164,8 +164,8 @@ void table_lay_out(struct table *table, const struct listing *listing,
 		.exact = width == PEN_UNBOUNDED,
 	};
 	if (!table->exact) {
-		/* The last column needs no gap after it. */
-		share_out(table, width + 1);
+		/* The last column's gap pays for the sort mark. */
+		share_out(table, width);
 		return;
 	}
 	table->width[SORT_CLASS] = LONG_CLASS_WIDTH;
@@ -179,9 +179,14 @@ static void draw_sort_mark(struct pen *pen, const struct listing *listing)
 	bool descending = (listing->sort >= SORT_CLASS) != listing->inverted;
 
 	if (descending)
-		pen_repeat(pen, STYLE_SORTED, 1, "\u25be", "v");
+		pen_repeat(pen, STYLE_SORTED, 1, "\u25be", "-");
 	else
-		pen_repeat(pen, STYLE_SORTED, 1, "\u25b4", "^");
+		pen_repeat(pen, STYLE_SORTED, 1, "\u25b4", "+");
+}
+
+static int gap_after(const struct table *table, int column)
+{
+	return 1 + (!table->exact && column == (int)table->listing->sort);
 }
 
 void table_draw_heading(struct pen *pen, const struct table *table)
@@ -191,11 +196,11 @@ void table_draw_heading(struct pen *pen, const struct table *table)
 		enum style style = sorted ? STYLE_SORTED : STYLE_HEADING;
 		const char *text = heading(table, column);
 		int width = table->width[column];
-		int end = pen->x + width + 1;
+		int end = pen->x + width + gap_after(table, column);
 
 		if (!width)
 			continue;
-		if (is_figure(column))
+		if (is_figure(column) || column == COLUMN_TREND)
 			pen_right(pen, style, width, text);
 		else
 			pen_left(pen, style, pen_min(width, (int)strlen(text)),
@@ -271,7 +276,7 @@ void table_draw_row(struct pen *pen, const struct table *table,
 		if (!table->width[column])
 			continue;
 		draw_cell(pen, table, row, column);
-		pen_pad(pen, STYLE_PLAIN, 1);
+		pen_pad(pen, STYLE_PLAIN, gap_after(table, column));
 	}
 	pen_pad(pen, STYLE_PLAIN, pen_room(pen));
 	pen_newline(pen);
