@@ -167,8 +167,11 @@ bool app_is_package_name(const char *text)
 /* Directories allow nearly anything in a user's name, so this does too. */
 static bool could_be_name(const char *text)
 {
+	bool numeric =
+		strspn(text, DIGITS) && !text[strspn(text, DIGITS ".-+Ee ")];
+
 	return strlen(text) < APP_NAME_SIZE && !strpbrk(text, ":/,=") &&
-	       !strchr("+-", *text) && text[strspn(text, DIGITS ".- ")];
+	       !strchr("+-. ", *text) && !numeric;
 }
 
 int app_parse(const char *text, struct app *app, struct error *err)

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <iconv.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/app.h"
+#include "common/import.h"
+
+/* Last, since it has a fail() of its own. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <cmocka.h>
+
+#define BOTH "10061 10062"
+#define NAMED "10061 10062 | a.birds=10061 a.chat=10062"
+
+/* The apps and then the packages, or the error. */
+static const char *outcome(const void *bytes, size_t size)
+{
+	static char text[1024];
+	struct error err;
+	json_t *result = import_parse(bytes, size, &err), *item;
+	FILE *out = fmemopen(text, sizeof(text), "w");
+	size_t i;
+
+	*text = '\0';
+	if (!result)
+		fputs(err.message, out);
+	json_array_foreach(json_object_get(result, "apps"), i, item)
+		fprintf(out, "%s%s", i ? " " : "", json_string_value(item));
+	json_array_foreach(json_object_get(result, "packages"), i, item)
+		fprintf(out, "%s %s=%lld", i ? "" : " |",
+			json_string_value(json_object_get(item, "name")),
+			json_integer_value(json_object_get(item, "uid")));
+	fclose(out);
+	json_decref(result);
+	return text;
+}
+
+static void ordinary_files_read_like_clean_ones(void **state)
+{
+	static const char *const cases[][2] = {
+		{ "", "" },
+		{ "10061\r10062\r", BOTH },
+		{ "10061\r\r\n10062\r\r\n\032", BOTH },
+		{ "10061,10062", BOTH },
+		{ "\t10061;\t10062 ; # both\n;;\n", BOTH },
+		{ "; old\n// older\n10061|10062#x", BOTH },
+		{ "sep=;\nUID\n\"10061\"\n'10062'\n", BOTH },
+		{ "[10061, 10062]", BOTH },
+		{ "10061.0\n10062.00\n", BOTH },
+		{ "# caf\xe9\n10061\xa0 10062\n", BOTH },
+		{ "\u200b10061\u00a0\uff11\uff10\uff10\uff16\uff12", BOTH },
+		{ "\ufeff10061\n\ufeff\u201c10062\u201d\n", BOTH },
+		{ "\033[01;31m\033[K10061\033[m 10062", BOTH },
+		{ "1 - 5, 7\u20139", "1-5 7-9" },
+		{ "app\nroot u0_a61\n", "app root u0_a61" },
+		{ "\"cgroup:a b/c\\x2dd\"", "cgroup:a b/c\\x2dd" },
+		{ "Package,UID\na.birds,10061\na.chat,10062\n", NAMED },
+		{ "a.birds 10061 0 /data/a default 3003,1 0 4\n"
+		  "a.chat 10062 1 null default none\n",
+		  NAMED },
+		{ "$ adb shell pm list packages -U\n"
+		  "* daemon not running; starting now at tcp:5037\n"
+		  "* daemon started successfully\n"
+		  "package:/data/app/~~x==/a-y==/base.apk=a.birds versionCode:7"
+		  " stopped=false  installer=null uid:10061\n"
+		  "package:a.chat:12 uid:10062  installer=a.shop\n",
+		  NAMED },
+		{ "package:a.birds uid:10061 package:a.chat uid: 10062", NAMED },
+		{ "package:a.b uid:10061,1010061",
+		  "10061 1010061 | a.b=10061 a.b=1010061" },
+		{ "package:a.b versionCode:3", "package:a.b" },
+	};
+
+	for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++)
+		assert_string_equal(outcome(cases[i][0], strlen(cases[i][0])),
+				    cases[i][1]);
+}
+
+static void wide_encodings_need_no_mark(void **state)
+{
+	static const char *const encodings[] = { "UTF-16LE", "UTF-16BE",
+						 "UTF-32LE", "UTF-32BE" };
+	static char marked[] = "\ufeff10061 # \u9ce5\r\n10062\r\n";
+
+	for (size_t i = 0; i < 8; i++) {
+		iconv_t converter = iconv_open(encodings[i / 2], "UTF-8");
+		char wide[256], *out = wide, *in = marked + i % 2 * 3;
+		size_t left = strlen(in), room = sizeof(wide);
+
+		assert_int_equal(iconv(converter, &in, &left, &out, &room), 0);
+		iconv_close(converter);
+		assert_string_equal(outcome(wide, out - wide), BOTH);
+	}
+}
+
+static void a_doubtful_line_is_named(void **state)
+{
+	static const char *const cases[][2] = {
+		{ "10,123", "one number or several" },
+		{ "10061,0", "one number or several" },
+		{ "10 123", "one number or several" },
+		{ "10.123", "is not a UID" },
+		{ "1.0061E+04", "is not a UID" },
+		{ "010061", "leading zero" },
+		{ "4294967295", "out of range" },
+		{ "18446744073709551617", "out of range" },
+		{ "9-3", "backwards" },
+		{ "-1", "is not a UID" },
+		{ "; 10061", "comment or a list" },
+		{ "\"10061", "never closed" },
+		{ "ren\xe9", "UTF-8" },
+		{ "a.birds 10061 0", "cut-off" },
+		{ "package:a.b uid:", "is not a UID" },
+		{ "package:a.b uid:1OO62", "is not a UID" },
+		{ "package:a.b 10061", "not a field" },
+		{ "adb: no devices/emulators found", "error message" },
+		{ "cgroup:a/../b", "'..'" },
+		{ "cgroup:/", "every process" },
+	};
+	char text[128];
+
+	for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++) {
+		int size = snprintf(text, sizeof(text), "1\r\n\r\n%s\r\n2\r\n",
+				    cases[i][0]);
+		const char *got = outcome(text, size);
+
+		if (strncmp(got, "line 3: ", 8) != 0 || !strstr(got, cases[i][1]))
+			fail_msg("'%s' gave '%s'", cases[i][0], got);
+	}
+	assert_non_null(strstr(outcome("10\n2\0\n\0003", 8), "line 2: this is not text"));
+}
+
+static void apps_stand_for_the_right_uids(void **state)
+{
+	static const struct {
+		const char *text;
+		uint32_t first;
+		uint32_t last;
+	} cases[] = {
+		{ "0", 0, 0 },
+		{ "0-4294967294", 0, 4294967294 },
+		{ "u10_a123", 1010123, 1010123 },
+		{ "u0_i9000", 99000, 99000 },
+		{ "u10_s1000", 1001000, 1001000 },
+		{ "U0_A61-u0_a62", 10061, 10062 },
+		{ "uid:7", 7, 7 },
+	};
+	struct error err;
+	struct app app;
+
+	for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++) {
+		assert_int_equal(app_parse(cases[i].text, &app, &err), 0);
+		assert_int_equal(app.form, APP_UIDS);
+		assert_int_equal(app.first, cases[i].first);
+		assert_int_equal(app.last, cases[i].last);
+	}
+	assert_int_equal(app_parse("u0_i10000", &app, &err), -1);
+	assert_int_equal(app_parse("u42950_a0", &app, &err), -1);
+	assert_int_equal(app_parse("cgroup:/sys/fs/cgroup//a/b/", &app, &err), 0);
+	assert_string_equal(app.text, "a/b");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(ordinary_files_read_like_clean_ones),
+		cmocka_unit_test(wide_encodings_need_no_mark),
+		cmocka_unit_test(a_doubtful_line_is_named),
+		cmocka_unit_test(apps_stand_for_the_right_uids),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
