@@ -94,19 +94,31 @@ static int add_offset(struct recording *recording, off_t offset,
 	return 0;
 }
 
+/* Returns NULL and sets @cause if no object starts here. */
+static json_t *load_object(FILE *file, const char **cause)
+{
+	json_error_t error;
+	json_t *json;
+
+	*cause = "not a JSON object";
+	if (peek_past_filler(file) != '{')
+		return NULL;
+	json = json_loadf(file, LOAD_FLAGS, &error);
+	*cause = "cut off or damaged";
+	if (!json && json_error_code(&error) == json_error_invalid_utf8)
+		*cause = "not in UTF-8";
+	return json;
+}
+
 static int index_next(struct recording *recording, struct error *err)
 {
-	bool object = peek_past_filler(recording->file) == '{';
 	off_t offset = ftello(recording->file);
-	json_t *json = NULL;
+	const char *cause;
+	json_t *json = load_object(recording->file, &cause);
 	int result;
 
-	if (object)
-		json = json_loadf(recording->file, LOAD_FLAGS, NULL);
 	if (!json) {
-		note_damage(recording, offset,
-			    object ? "cut off or damaged" :
-				     "not a JSON object");
+		note_damage(recording, offset, cause);
 		skip_damage(recording->file, offset);
 		return 0;
 	}

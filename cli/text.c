@@ -93,8 +93,10 @@ int text_fit(char *buf, size_t size, const char *text, int columns)
 		bytes = strlen(glyph.bytes);
 		if (used + glyph.columns > columns - cut ||
 		    length + bytes + strlen(mark) >= size) {
+			if (used == columns)
+				break;
 			memcpy(buf + length, mark, strlen(mark) + 1);
-			return used < columns ? used + 1 : used;
+			return used + 1;
 		}
 		memcpy(buf + length, glyph.bytes, bytes + 1);
 		length += bytes;

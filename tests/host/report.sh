@@ -111,6 +111,8 @@ test_what_is_no_recording_is_refused() {
 	assert_contains "$err" "no samples (it is empty); record some with 'acclaim stat"
 	assert_status 1 acclaim report - -o "$T/page" <<<'{"format":1,"kind":"kswapd"}'
 	assert_contains "$err" 'line 1 is not a sample'
+	assert_status 1 acclaim report - -o "$T/page" <<<$'{"name":"caf\xe9"}'
+	assert_contains "$err" 'line 1 is not in UTF-8'
 	assert_status 1 acclaim report - -o "$T/page" <<<"$(samples 'usual(1) | .format = 2')"
 	assert_contains "$err" 'format 2 and this acclaim reads up to 1'
 	assert_status 1 acclaim report "$T" -o "$T/page"
