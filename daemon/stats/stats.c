@@ -53,7 +53,7 @@ static const char *shield_detail(const char *shield)
 	static const char *const details[][2] = {
 		{ "off", "no policy is shielding pages" },
 		{ "idle",
-		  "there is nothing to protect, or no lower class to take from" },
+		  "there is no reclaim, nothing to protect, or no lower class to take from" },
 		{ "on",
 		  "reclaim passes over the pages that higher classes are using" },
 		{ "capped",

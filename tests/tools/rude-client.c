@@ -80,7 +80,8 @@ int main(int argc, char **argv)
 	while (argc > 2 && manners[i].name && strcmp(manners[i].name, argv[1]))
 		i++;
 	if (argc < 3 || !manners[i].name)
-		errx(2, "usage: rude-client stall|deaf|follow|vanish|flood COUNT [PORT]");
+		errx(2,
+		     "usage: rude-client stall|deaf|follow|vanish|flood COUNT [PORT]");
 	port = argc > 3 ? atoi(argv[3]) : 0;
 
 	for (int count = atoi(argv[2]); count > 0; count--)

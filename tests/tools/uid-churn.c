@@ -23,7 +23,8 @@ static void touch_and_evict(char *page)
 	do {
 		if (++tries > 1000)
 			errx(1, "the page will not leave memory");
-		if (madvise(page, 1, MADV_PAGEOUT) || mincore(page, 1, &resident))
+		if (madvise(page, 1, MADV_PAGEOUT) ||
+		    mincore(page, 1, &resident))
 			err(1, "cannot evict the page");
 	} while (resident & 1);
 }

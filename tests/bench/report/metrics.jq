@@ -32,6 +32,8 @@ def headings: {
 	file_fault_ns: "File fault",
 	cached_read_ns: "Cached read",
 	metadata_bytes_per_page: "Metadata, bytes a page",
+	daemon_cpu_percent: "Daemon CPU, %",
+	daemon_resident_mb: "Daemon resident, MB",
 	scanned: "Pages scanned",
 	active_pages: "Active queue",
 	inactive_pages: "Inactive queue",

@@ -12,7 +12,7 @@ test_no_port_is_open_unless_asked() {
 }
 
 test_promtool_accepts_all_series_and_odd_names() {
-	local name=$'a"b\\c\td' sample
+	local name=$'a"b\\c\td' sample metric
 
 	start_daemon --listen $METRICS
 	mkdir "/sys/fs/cgroup/$name"
@@ -29,6 +29,9 @@ test_promtool_accepts_all_series_and_odd_names() {
 	assert_contains "$out" 'acclaim_group_refault_pages_total{name="cgroup:a\"b\\c\\x09d",type="file"}'
 	assert_match "$out" 'acclaim_app_info\{uid="1001",name="[^"]*",class="background"\} 1'
 	assert_contains "$out" $'\nacclaim_policy_attached 1\n'
+	while read -r metric; do
+		assert_contains "$out" $'\n'"$metric" 'a metric that the rules or the manual name'
+	done < <(grep -ohE 'acclaim_[a-z_]*[a-z]\b' etc/acclaim.rules.yml docs/metrics.md | grep -v stall_seconds | sort -u)
 	assert_gt "$(metric_sum "$out" acclaim_allocated_pages_total)" 100000
 	assert_json "$sample" ".apps[] | select(.uid == 1001) |
 		.refaults > 1000 and .refaults == $(metric_sum "$out" 'acclaim_refault_pages_total.uid="1001"') and
