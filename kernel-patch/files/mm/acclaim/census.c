@@ -7,6 +7,7 @@
  * evenly over the node, and so costs the same however large the node is.
  */
 #include <linux/memory_hotplug.h>
+#include <linux/mm.h>
 #include <linux/mm_inline.h>
 #include <linux/random.h>
 #include <linux/sizes.h>

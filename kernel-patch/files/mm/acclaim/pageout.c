@@ -4,6 +4,7 @@
  * count for each active folio, a choice of ends on the active, inactive and
  * free queues, and runs from a timer.
  */
+#include <linux/mm.h>
 #include <linux/mm_inline.h>
 #include <linux/rmap.h>
 #include <linux/workqueue.h>

@@ -3,6 +3,7 @@
 #ifndef _MM_ACCLAIM_PAGEOUT_H
 #define _MM_ACCLAIM_PAGEOUT_H
 
+#include <linux/mm.h>
 #include <linux/mm_inline.h>
 #include <linux/pagevec.h>
 

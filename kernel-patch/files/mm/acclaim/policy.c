@@ -9,6 +9,7 @@
 
 #include <linux/irq_work.h>
 #include <linux/kobject.h>
+#include <linux/mm.h>
 #include <linux/mm_inline.h>
 #include <linux/mutex.h>
 #include <linux/slab.h>

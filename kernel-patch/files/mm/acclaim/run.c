@@ -70,17 +70,16 @@ void __acclaim_run_begin(struct acclaim_scan *scan, enum acclaim_run_kind kind,
 		atomic_inc(&node->stalls);
 }
 
-static void add_node(struct acclaim_run *run, int nid)
+static void add_node(struct acclaim_run *run, pg_data_t *pgdat)
 {
-	struct acclaim_node *node = node_of(nid);
-	pg_data_t *pgdat = NODE_DATA(nid);
+	struct acclaim_node *node = node_of(pgdat->node_id);
 
 	run->nr_active += node_page_state(pgdat, NR_ACTIVE_ANON) +
 			  node_page_state(pgdat, NR_ACTIVE_FILE);
 	run->nr_inactive += node_page_state(pgdat, NR_INACTIVE_ANON) +
 			    node_page_state(pgdat, NR_INACTIVE_FILE);
 	run->nr_wired += node_page_state(pgdat, NR_UNEVICTABLE);
-	run->nr_free += sum_zone_node_page_state(nid, NR_FREE_PAGES);
+	run->nr_free += sum_zone_node_page_state(pgdat->node_id, NR_FREE_PAGES);
 	if (node && atomic_long_read(&node->random_counts))
 		run->random_counts += atomic_long_xchg(&node->random_counts, 0);
 }
@@ -101,7 +100,7 @@ void __acclaim_run_end(struct acclaim_scan *scan)
 	run->duration_ns = ktime_get_ns() - scan->start_ns;
 	for_each_node_state(nid, N_MEMORY) {
 		if (run->nid == NUMA_NO_NODE || run->nid == nid)
-			add_node(run, nid);
+			add_node(run, NODE_DATA(nid));
 	}
 
 	if (run->kind == ACCLAIM_RUN_KSWAPD)

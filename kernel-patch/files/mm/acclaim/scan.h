@@ -4,8 +4,8 @@
 #define _MM_ACCLAIM_SCAN_H
 
 #include <linux/acclaim_policy.h>
+#include <linux/mm.h>
 #include <linux/tracepoint-defs.h>
-#include <linux/vmstat.h>
 
 #include "hooks.h"
 
