@@ -167,8 +167,8 @@ bool app_is_package_name(const char *text)
 /* Directories allow nearly anything in a user's name, so this does too. */
 static bool could_be_name(const char *text)
 {
-	bool numeric =
-		strspn(text, DIGITS) && !text[strspn(text, DIGITS ".-+Ee ")];
+	bool numeric = strspn(text, DIGITS) &&
+		       !text[strspn(text, DIGITS ".-+Ee ")];
 
 	return strlen(text) < APP_NAME_SIZE && !strpbrk(text, ":/,=") &&
 	       !strchr("+-. ", *text) && !numeric;

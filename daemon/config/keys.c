@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "common/app.h"
 #include "common/textfile.h"
@@ -9,6 +10,9 @@
 #include "common/xalloc.h"
 #include "daemon/config/keys.h"
 #include "daemon/config/values.h"
+#include "daemon/kernel/image.h"
+#include "daemon/metrics/http.h"
+#include "daemon/util.h"
 
 #define SECOND 1000
 #define HOUR   (3600 * SECOND)
@@ -32,12 +36,12 @@ static const struct key {
 	unsigned int min;
 	unsigned int max;
 } keys[] = {
-	{ "policy", "name", AT(policy), TEXT, 1, PATH_MAX },
+	{ "policy", "name", AT(policy), POLICY, 0, 0 },
 	{ "policy", "idle_time", AT(idle_ms), TIME, SECOND, 24 * HOUR },
 	{ "policy", "pageout_interval", AT(pageout_ms), TIME, 100, 24 * HOUR },
 	{ "policy", "fae", AT(fae), SWITCH, 0, 0 },
 	{ "policy", "lwp", AT(lwp), SWITCH, 0, 0 },
-	{ "metrics", "listen", AT(listen), TEXT, 0, 255 },
+	{ "metrics", "listen", AT(listen), ADDRESS, 0, 0 },
 	{ "metrics", "max_apps", AT(metrics_max_apps), COUNT, 0, 10000 },
 	{ "log", "runs", AT(log_runs), SWITCH, 0, 0 },
 	{ "log", "runs_per_second", AT(log_runs_per_s), COUNT, 1, 10000 },
@@ -49,7 +53,7 @@ static const struct key {
 	{ "lists", "foreground", 0, FOREGROUND, 0, 0 },
 };
 
-#define NR_KEYS (sizeof(keys) / sizeof(*keys))
+#define NR_KEYS ARRAY_SIZE(keys)
 _Static_assert(NR_KEYS <= CONFIG_MAX_KEYS, "raise CONFIG_MAX_KEYS");
 
 struct config *config_defaults(void)
@@ -153,18 +157,44 @@ static int add_apps(struct config_draft *draft, const char *value,
 	return ret;
 }
 
-static int set_text(const struct key *key, const char *value, char **field,
-		    struct error *err)
+static int set_policy(const char *value, char **field, struct error *err)
 {
-	if (strlen(value) < key->min || strlen(value) > key->max)
-		return fail(err, ERR_INVALID, "the value is %s",
-			    *value ? "too long" : "missing");
+	const char *name, *best = NULL;
+	unsigned int least = UINT_MAX;
+
+	if (!*value)
+		return fail(err, ERR_INVALID, "the value is missing");
 	if (strstr(value, TEXTFILE_BAD_BYTE))
 		return fail(err, ERR_INVALID,
 			    "unknown encoding; save the file as UTF-8");
+	for (size_t i = 0; (name = image_builtin_name(i)); i++) {
+		unsigned int distance = strcasecmp(value, name) ?
+						remoteness(value, name) :
+						0;
+
+		if (distance < least) {
+			least = distance;
+			best = name;
+		}
+	}
+	if (*value != '/' && least)
+		return fail(
+			err, ERR_INVALID,
+			"'%.64s' is neither a policy nor an absolute path; did you mean '%s'?",
+			value, best ? best : *field);
 	free(*field);
-	*field = *value ? xstrdup(value) : NULL;
+	*field = xstrdup(*value == '/' ? value : best);
 	return 0;
+}
+
+static int set_address(const char *value, char **field, struct error *err)
+{
+	struct listen_address address;
+
+	if (!*value)
+		return 0;
+	*field = xstrdup(value);
+	return listen_address_parse(value, &address, err);
 }
 
 static int set_single(const struct key *key, const char *value, void *field,
@@ -177,8 +207,10 @@ static int set_single(const struct key *key, const char *value, void *field,
 		return value_count(value, key->min, key->max, field, err);
 	case TIME:
 		return value_time(value, key->min, key->max, field, err);
+	case POLICY:
+		return set_policy(value, field, err);
 	default:
-		return set_text(key, value, field, err);
+		return set_address(value, field, err);
 	}
 }
 

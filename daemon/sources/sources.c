@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <time.h>
-
 #include <event2/event.h>
 
 #include "common/xalloc.h"
@@ -9,6 +7,11 @@
 #include "daemon/log.h"
 #include "daemon/sources/source.h"
 #include "daemon/sources/sources.h"
+#include "daemon/throttle.h"
+#include "daemon/util.h"
+
+#define LOGS_PER_S 20
+#define LOG_BURST  2000
 
 static struct slot {
 	const struct source *source;
@@ -22,19 +25,27 @@ static struct slot {
 	[ORIGIN_FOCUS] = { .source = &source_focus },
 };
 
-#define NR_SOURCES (sizeof(slots) / sizeof(*slots))
+#define NR_SOURCES ARRAY_SIZE(slots)
 
 static struct event *grace_timer;
 static unsigned int grace_ms;
 /* Whether a class has changed since the last commit. */
 static bool changed;
 
-static uint64_t monotonic_ms(void)
+/* Any user can cause decisions, and must not be able to fill the log. */
+static bool may_log(void)
 {
-	struct timespec now;
+	static struct throttle throttle;
+	static unsigned long skipped;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000ULL + now.tv_nsec / 1000000;
+	if (!throttle_allow(&throttle, monotonic_ms(), LOGS_PER_S, LOG_BURST)) {
+		skipped++;
+		return false;
+	}
+	if (skipped)
+		log_warn("%lu decisions came too fast to be logged", skipped);
+	skipped = 0;
+	return true;
 }
 
 static void decided(const struct claim *claim)
@@ -47,6 +58,8 @@ static void decided(const struct claim *claim)
 	bool overruled = rule && rule->origin >= ORIGIN_CONFIG;
 
 	changed = true;
+	if (!may_log())
+		return;
 	log_info("%s%s%s%s %s %s: %s, %s%s", entry_text(entry),
 		 name ? " (" : "", name ? name : "", name ? ")" : "",
 		 overruled ? "would be" : "is", class_name(entry->class),

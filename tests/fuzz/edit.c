@@ -33,7 +33,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	while (size) {
 		const uint8_t *end = memchr(data, '\n', size);
 		size_t length = end ? (size_t)(end - data) + 1 : size;
-		json_t *request = json_loadb((const char *)data, length, 0, NULL);
+		json_t *request = json_loadb((const char *)data, length, 0,
+					     NULL);
 
 		apply(request, &state);
 		json_decref(request);

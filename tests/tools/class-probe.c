@@ -29,7 +29,7 @@
 #include "bpf/classes.h"
 
 #define MAP_NAME "acclaim_classes"
-#define OBJECT "build/tests/bpf/class-probe.bpf.o"
+#define OBJECT	 "build/tests/bpf/class-probe.bpf.o"
 
 /* The newest, as a daemon that has just gone may have left one behind. */
 static int open_class_map(void)
@@ -125,9 +125,11 @@ static int class_in(const struct class_tables *tables, __u32 uid, __u32 app)
 
 static int time_event(char **args)
 {
-	__u32 uid = strtoul(args[0], NULL, 10), app = strtoul(args[1], NULL, 10);
-	const struct class_tables *tables = mmap(
-		NULL, sizeof(*tables), PROT_READ, MAP_SHARED, open_class_map(), 0);
+	__u32 uid = strtoul(args[0], NULL, 10),
+	      app = strtoul(args[1], NULL, 10);
+	const struct class_tables *tables = mmap(NULL, sizeof(*tables),
+						 PROT_READ, MAP_SHARED,
+						 open_class_map(), 0);
 	long long start;
 	int before;
 

@@ -27,7 +27,7 @@ static void every_key_lands(void **state)
 		"\tName = \"paper\" # note\r\n"
 		"\tidle-time: 1.5 min\r\n"
 		"  pageout_interval=250ms\r\nfae=No\r\nlwp\u00a0= 0\r\n"
-		"[metrics]\nlisten = [::1]:9877\nmax_apps = 7\n"
+		"[metrics]\nlisten = [::1]:9750\nmax_apps = 7\n"
 		"[log]\nruns = yes\nruns_per_second = 3\n"
 		"[sources]\nandroid=on\nlogind=true\nfocus=1\ngrace = 0\n"
 		"[lists]\nbackground = 1, root\n  cgroup:a/b\n\n  # 9\n  5-6\n"
@@ -37,7 +37,7 @@ static void every_key_lands(void **state)
 	assert_int_equal(config->idle_ms, 90000);
 	assert_int_equal(config->pageout_ms, 250);
 	assert_false(config->fae || config->lwp);
-	assert_string_equal(config->listen, "[::1]:9877");
+	assert_string_equal(config->listen, "[::1]:9750");
 	assert_int_equal(config->metrics_max_apps, 7);
 	assert_int_equal(config->log_runs_per_s, 3);
 	assert_true(config->log_runs && config->android && config->logind &&
@@ -67,10 +67,13 @@ static void a_long_line_is_not_cut(void **state)
 static void a_mistake_has_its_line_and_cause(void **state)
 {
 	static const char *const cases[][2] = {
-		{ "\n[polcy]\n", "f:2: unknown section [polcy]; did you mean [policy]?" },
-		{ "[policy]\nnmae = x", "f:2: unknown key 'nmae'; did you mean 'name'" },
+		{ "\n[polcy]\n",
+		  "f:2: unknown section [polcy]; did you mean [policy]?" },
+		{ "[policy]\nnmae = x",
+		  "f:2: unknown key 'nmae'; did you mean 'name'" },
 		{ "[policy]\nidle = 5s", "did you mean 'idle_time'" },
-		{ "[log]\nandriod = on", "did you mean 'android' under [sources]?" },
+		{ "[log]\nandriod = on",
+		  "did you mean 'android' under [sources]?" },
 		{ "[log]\nzebra = on", "f:2: unknown key 'zebra'; see" },
 		{ "focus = on", "f:1: 'focus' belongs under [sources]" },
 		{ "[sources]\nfocus\nbad = 1", "f:2: expected 'key = value'" },
@@ -81,15 +84,20 @@ static void a_mistake_has_its_line_and_cause(void **state)
 		{ "[sources]\ngrace = 2h", "longer than 1h" },
 		{ "[policy]\nidle_time = 0", "shorter than 1s" },
 		{ "[policy]\nname =", "missing" },
-		{ "[policy]\nfae=on\n\nfae=off", "f:4: 'fae' already has its value, on line 2" },
-		{ "[log]\nruns_per_second = 99999999999999999999", "from 1 to 10000" },
+		{ "[policy]\nname = papre", "did you mean 'paper'?" },
+		{ "[metrics]\nlisten = 9750", "f:2: listen: cannot listen" },
+		{ "[policy]\nfae=on\n\nfae=off",
+		  "f:4: 'fae' already has its value, on line 2" },
+		{ "[log]\nruns_per_second = 99999999999999999999",
+		  "from 1 to 10000" },
 		{ "[lists]\nbackground = 1\n 9-3", "f:3: the range '9-3'" },
 	};
 
 	for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++) {
 		struct error err;
 
-		assert_null(config_parse("f", cases[i][0], strlen(cases[i][0]), &err));
+		assert_null(config_parse("f", cases[i][0], strlen(cases[i][0]),
+					 &err));
 		if (!strstr(err.message, cases[i][1]))
 			fail_msg("'%s' gave '%s'", cases[i][0], err.message);
 	}
@@ -103,15 +111,18 @@ static void the_shipped_file_gives_the_defaults(void **state)
 	char text[8192] = "";
 
 	assert_non_null(file);
-	assert_in_range(fread(text, 1, sizeof(text) - 1, file), 1, sizeof(text) - 2);
+	assert_in_range(fread(text, 1, sizeof(text) - 1, file), 1,
+			sizeof(text) - 2);
 	fclose(file);
 	for (int pass = 0; pass < 2; pass++) {
 		config = parse(text);
 		assert_string_equal(config->policy, plain->policy);
 		assert_true(config->fae && config->lwp);
-		assert_false(config->android || config->logind || config->focus || config->log_runs);
+		assert_false(config->android || config->logind ||
+			     config->focus || config->log_runs);
 		assert_int_equal(config->grace_ms, plain->grace_ms);
-		assert_int_equal(config->metrics_max_apps, plain->metrics_max_apps);
+		assert_int_equal(config->metrics_max_apps,
+				 plain->metrics_max_apps);
 		assert_int_equal(config->log_runs_per_s, plain->log_runs_per_s);
 		assert_int_equal(!!config->listen, pass);
 		assert_int_equal(!!config->nr_apps, pass);

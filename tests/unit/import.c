@@ -12,7 +12,7 @@
 #include <stdarg.h>
 #include <cmocka.h>
 
-#define BOTH "10061 10062"
+#define BOTH  "10061 10062"
 #define NAMED "10061 10062 | a.birds=10061 a.chat=10062"
 
 /* The apps and then the packages, or the error. */
@@ -68,7 +68,8 @@ static void ordinary_files_read_like_clean_ones(void **state)
 		  " stopped=false  installer=null uid:10061\n"
 		  "package:a.chat:12 uid:10062  installer=a.shop\n",
 		  NAMED },
-		{ "package:a.birds uid:10061 package:a.chat uid: 10062", NAMED },
+		{ "package:a.birds uid:10061 package:a.chat uid: 10062",
+		  NAMED },
 		{ "package:a.b uid:10061,1010061",
 		  "10061 1010061 | a.b=10061 a.b=1010061" },
 		{ "package:a.b versionCode:3", "package:a.b" },
@@ -127,10 +128,12 @@ static void a_doubtful_line_is_named(void **state)
 				    cases[i][0]);
 		const char *got = outcome(text, size);
 
-		if (strncmp(got, "line 3: ", 8) != 0 || !strstr(got, cases[i][1]))
+		if (strncmp(got, "line 3: ", 8) != 0 ||
+		    !strstr(got, cases[i][1]))
 			fail_msg("'%s' gave '%s'", cases[i][0], got);
 	}
-	assert_non_null(strstr(outcome("10\n2\0\n\0003", 8), "line 2: this is not text"));
+	assert_non_null(strstr(outcome("10\n2\0\n\0003", 8),
+			       "line 2: this is not text"));
 }
 
 static void apps_stand_for_the_right_uids(void **state)
@@ -159,7 +162,8 @@ static void apps_stand_for_the_right_uids(void **state)
 	}
 	assert_int_equal(app_parse("u0_i10000", &app, &err), -1);
 	assert_int_equal(app_parse("u42950_a0", &app, &err), -1);
-	assert_int_equal(app_parse("cgroup:/sys/fs/cgroup//a/b/", &app, &err), 0);
+	assert_int_equal(app_parse("cgroup:/sys/fs/cgroup//a/b/", &app, &err),
+			 0);
 	assert_string_equal(app.text, "a/b");
 }
 

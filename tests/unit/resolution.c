@@ -20,12 +20,13 @@
 #include <stdarg.h>
 #include <cmocka.h>
 
-#define NR_UIDS 1000
+#define NR_UIDS	 1000
 #define NR_PATHS 6
 #define NR_CELLS (NR_UIDS + NR_PATHS)
-#define NONE ACCLAIM_UNLISTED
+#define NONE	 ACCLAIM_UNLISTED
 
-static const char *const paths[NR_PATHS] = { "a", "a/b", "a/b/c", "a/bc", "a-b", "d" };
+static const char *const paths[NR_PATHS] = { "a",    "a/b", "a/b/c",
+					     "a/bc", "a-b", "d" };
 static const int parents[NR_PATHS] = { -1, 0, 1, 0, -1, -1 };
 
 /* The model's UIDs begin here: at the bottom of the range, or at its top. */
@@ -43,7 +44,9 @@ static int draw(int below)
 
 static const char *path_of(uint32_t app)
 {
-	return app - APP_FIRST_CGROUP < NR_PATHS ? paths[app - APP_FIRST_CGROUP] : NULL;
+	return app - APP_FIRST_CGROUP < NR_PATHS ?
+		       paths[app - APP_FIRST_CGROUP] :
+		       NULL;
 }
 
 static json_t *random_app(bool *named)
@@ -63,17 +66,21 @@ static json_t *random_app(bool *named)
 
 static void random_edit(struct state *state, int *model)
 {
-	static const enum edit_op ops[] = { EDIT_ADD, EDIT_ADD, EDIT_ADD, EDIT_REMOVE, EDIT_REMOVE, EDIT_SET, EDIT_CLEAR };
+	static const enum edit_op ops[] = { EDIT_ADD,	 EDIT_ADD,    EDIT_ADD,
+					    EDIT_REMOVE, EDIT_REMOVE, EDIT_SET,
+					    EDIT_CLEAR };
 	json_t *apps = json_array();
 	struct edit edit = { .op = ops[draw(7)], .apps = apps };
 	bool named[NR_CELLS] = { false };
 	struct state new;
 	struct error err;
 
-	edit.class = edit.op == EDIT_ADD ? draw(3) : draw(2) * ACCLAIM_FOREGROUND;
+	edit.class = edit.op == EDIT_ADD ? draw(3) :
+					   draw(2) * ACCLAIM_FOREGROUND;
 	for (int i = draw(4); edit.op != EDIT_CLEAR && i >= 0; i--)
 		json_array_append_new(apps, random_app(named));
-	assert_int_equal(edit_apply(&edit, state, &(struct list){ 0 }, &new, &err), 0);
+	assert_int_equal(
+		edit_apply(&edit, state, &(struct list){ 0 }, &new, &err), 0);
 	state_free(state);
 	*state = new;
 	json_decref(apps);
@@ -94,7 +101,8 @@ static void ignore(const struct claim *claim)
 static void random_claim(struct claims *claims)
 {
 	int cell = draw(3) ? draw(20) : NR_UIDS + draw(NR_PATHS);
-	struct entry entry = { .class = draw(3), .origin = draw(ORIGIN_CONFIG) };
+	struct entry entry = { .class = draw(3),
+			       .origin = draw(ORIGIN_CONFIG) };
 
 	if (cell < NR_UIDS)
 		entry.first = entry.last = base + cell;
@@ -112,7 +120,8 @@ static void consider(int cell, int *rank, int *class)
 	if (listed == NONE)
 		listed = cells[ORIGIN_CONFIG][cell];
 	for (int source = 0; source < ORIGIN_CONFIG; source++)
-		if (cells[source][cell] != NONE && cells[source][cell] > claimed)
+		if (cells[source][cell] != NONE &&
+		    cells[source][cell] > claimed)
 			claimed = cells[source][cell];
 	if (listed != NONE && *rank < 2) {
 		*rank = 2;
@@ -131,13 +140,21 @@ static void check_every_owner(void)
 		for (int above = path; above >= 0; above = parents[above])
 			consider(NR_UIDS + above, &rank, &class);
 		consider(uid, &rank, &class);
-		assert_int_equal(class_table_lookup(&table, base + uid, path < 0 ? 0 : APP_FIRST_CGROUP + path), class);
+		assert_int_equal(
+			class_table_lookup(&table, base + uid,
+					   path < 0 ? 0 :
+						      APP_FIRST_CGROUP + path),
+			class);
 	}
 	assert_int_equal(class_table_lookup(&table, base - 1, 0), NONE);
 	assert_int_equal(class_table_lookup(&table, base + NR_UIDS, 0), NONE);
 	assert_int_equal(class_table_lookup(&table, base, APP_DAEMON), NONE);
-	assert_int_equal(class_table_lookup(&table, base, APP_FIRST_FOREGROUND_JOB - 1), ACCLAIM_BACKGROUND);
-	assert_int_equal(class_table_lookup(&table, base, APP_FIRST_FOREGROUND_JOB), ACCLAIM_FOREGROUND);
+	assert_int_equal(class_table_lookup(&table, base,
+					    APP_FIRST_FOREGROUND_JOB - 1),
+			 ACCLAIM_BACKGROUND);
+	assert_int_equal(class_table_lookup(&table, base,
+					    APP_FIRST_FOREGROUND_JOB),
+			 ACCLAIM_FOREGROUND);
 }
 
 static void check_round_trip(const struct state *state)
@@ -194,14 +211,17 @@ static void the_table_agrees_with_the_model(void **state)
 
 static void the_fullest_table_is_searched_right(void **state)
 {
-	const uint32_t count = STATE_MAX_ENTRIES + CONFIG_MAX_ENTRIES + CLAIMS_MAX;
+	const uint32_t count = STATE_MAX_ENTRIES + CONFIG_MAX_ENTRIES +
+			       CLAIMS_MAX;
 	struct list list = { 0 };
 
 	for (uint32_t uid = 1; uid < 2 * count; uid += 2)
-		list_append(&list, &(struct entry){ NULL, uid, uid, uid & 2, ORIGIN_MANUAL });
+		list_append(&list, &(struct entry){ NULL, uid, uid, uid & 2,
+						    ORIGIN_MANUAL });
 	table_fill(&table, &list, path_of);
 	for (uint32_t uid = 0; uid <= 2 * count; uid++)
-		assert_int_equal(class_table_lookup(&table, uid, 0), uid % 2 ? uid & 2 : NONE);
+		assert_int_equal(class_table_lookup(&table, uid, 0),
+				 uid % 2 ? uid & 2 : NONE);
 	list_free(&list);
 }
 
@@ -227,9 +247,11 @@ static void only_leaving_the_foreground_has_a_grace(void **state)
 	claims_set(&claims, &app, "", 300);
 
 	assert_int_equal(claims_expire(&claims, 199), 200);
-	assert_int_equal(claims_find(&claims, &app)->entry.class, ACCLAIM_FOREGROUND);
+	assert_int_equal(claims_find(&claims, &app)->entry.class,
+			 ACCLAIM_FOREGROUND);
 	assert_int_equal(claims_expire(&claims, 200), 0);
-	assert_int_equal(claims_find(&claims, &app)->entry.class, ACCLAIM_BACKGROUND);
+	assert_int_equal(claims_find(&claims, &app)->entry.class,
+			 ACCLAIM_BACKGROUND);
 	claims_drop(&claims, ORIGIN_ANDROID);
 	assert_null(claims_find(&claims, &app));
 	claims_free(&claims);

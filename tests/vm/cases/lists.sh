@@ -201,9 +201,9 @@ test_a_bad_configuration_leaves_the_running_one() {
 		'[policy]' 'name = paper' '[lists]' 'background = 2 nosuchuser'
 	reload_is_refused "conf:3: '500' is on the background list too" \
 		'[lists]' 'background = 1-999' 'foreground = 500'
-	reload_is_refused "conf:4: " \
-		'[lists]' 'background = 2' '[policy]' 'name = papre'
-	assert logged papre
+	reload_is_refused /no/such.bpf.o \
+		'[lists]' 'background = 2' '[policy]' 'name = /no/such.bpf.o'
 	stop_daemon
-	refused 1 conf:4: acclaimd --config "$T/conf"
+	configure '[policy]' 'name = papre'
+	refused 1 conf:2: acclaimd --config "$T/conf"
 }

@@ -1,0 +1,97 @@
+acclaimd.conf(5)
+
+# NAME
+
+acclaimd.conf - configuration of the Acclaim daemon
+
+# SYNOPSIS
+
+/etc/acclaim/acclaimd.conf
+
+# DESCRIPTION
+
+An INI file, which *acclaimd*(8) reads at start and on *SIGHUP*. It need not
+exist. A file with a mistake is refused whole, with its line and cause, and the
+running configuration stays.
+
+A word that starts with *#* or *;* begins a comment. Names may be in any case.
+A _SWITCH_ is *on* or *off*. A _TIME_ is a number and one of the units *ms*, *s*,
+*min*, *h* and *d*. The file may be in UTF-8, UTF-16 or UTF-32, with any line
+ends.
+
+# [POLICY]
+
+*name* = _NAME_
+	*acclaim* (the default), *paper*, *second-chance*, *fat-chance*,
+	*bon-chance*, *none* to observe only, or the absolute path of a compiled
+	policy.
+
+*idle_time* = _TIME_
+	A page that is unused for this long loses its protection. From 1s to 1d;
+	5min by default.
+
+*fae* = _SWITCH_, *lwp* = _SWITCH_
+	Foreground-aware eviction, and predictive sizing of kswapd's work. Both
+	are on by default.
+
+*pageout_interval* = _TIME_
+	The time between timed pageout runs, for policies that have them. From
+	100ms to 1d; the policy's own by default.
+
+# [SOURCES]
+
+All sources are off by default.
+
+*android* = _SWITCH_
+	Class each Android app by the lowest oom_score_adj of its UID: foreground
+	from 0 to 199, and background above 250.
+
+*logind* = _SWITCH_
+	The user of each seat's active session is foreground.
+
+*focus* = _SWITCH_
+	The focused app's cgroup is foreground, as told by GNOME or by
+	*acclaim focus*, which any user may then call for their own processes.
+
+*grace* = _TIME_
+	How long an app stays foreground after its source lets go of it. From 0
+	to 1h; 5s by default.
+
+# [LISTS]
+
+*background* = _APP_..., *foreground* = _APP_...
+	Standing entries, separated by spaces or commas; *acclaim*(1) describes
+	_APP_. These keys may be repeated, and may go on in indented lines. The
+	entries overrule the sources, and are overruled by *acclaim bg* and
+	*acclaim fg*.
+
+# [METRICS]
+
+*listen* = _ADDR_:_PORT_
+	Serve /metrics for Prometheus. No port is opened by default.
+
+*max_apps* = _NUMBER_
+	Apps that get series of their own. Up to 10000; 100 by default.
+
+# [LOG]
+
+*runs* = _SWITCH_
+	Send a line for each reclaim run to the system log. Off by default.
+
+*runs_per_second* = _NUMBER_
+	Lines beyond this are dropped, and counted. From 1 to 10000; 10 by
+	default.
+
+# EXAMPLE
+
+```
+[sources]
+focus = on
+
+[lists]
+background = backup, cgroup:system.slice/apt-daily.service
+```
+
+# SEE ALSO
+
+*acclaim*(1), *acclaimd*(8)
