@@ -18,7 +18,8 @@
 #define HOUR   (3600 * SECOND)
 
 enum key_type {
-	TEXT,
+	POLICY,
+	ADDRESS,
 	SWITCH,
 	COUNT,
 	TIME,
