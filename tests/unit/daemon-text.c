@@ -7,14 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <cmocka.h>
-
 #include "daemon/kernel/loader.h"
 #include "daemon/kernel/system.h"
 #include "daemon/metrics/expose.h"
 #include "daemon/metrics/http.h"
 #include "daemon/request.h"
 #include "daemon/util.h"
+
+/* Last, since it makes a macro of fail(). */
+#include <cmocka.h>
 
 static void assert_json(json_t *json, const char *wanted)
 {
