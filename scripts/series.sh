@@ -40,7 +40,7 @@ commit_step() {
 	[[ $# -gt 0 ]] || plain_git init -q -b main
 	plain_git add -A
 	if [[ $# -gt 0 ]]; then
-		sed '1s/^Subject: //; /^---$/,$d' "$1" | plain_git commit -q -F -
+		sed '1s/^Subject: //; /^---$/,$d' "$1" | plain_git commit -q -s -F -
 	else
 		plain_git commit -q -m pristine
 		plain_git tag pristine

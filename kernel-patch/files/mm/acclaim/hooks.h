@@ -27,7 +27,7 @@ DECLARE_STATIC_KEY_FALSE(acclaim_predicting);
 
 struct acclaim_batch {
 	u64 pending;		/* pages, plus ACCLAIM_BATCH_COUNT for each call */
-	unsigned long jiffies;	/* when it was last added to the window */
+	unsigned long time;	/* when it was last added to the window */
 };
 
 DECLARE_PER_CPU(struct acclaim_batch, acclaim_batch);
@@ -148,7 +148,7 @@ static __always_inline void acclaim_allocated(struct zone *zone,
 	pages = this_cpu_add_return(acclaim_batch.pending,
 				    ACCLAIM_BATCH_COUNT + (1U << order));
 	if (unlikely(pages >= ACCLAIM_BATCH_PAGES ||
-		     this_cpu_read(acclaim_batch.jiffies) != jiffies))
+		     jiffies - this_cpu_read(acclaim_batch.time) > 0))
 		__acclaim_flush_batch(zone, order, gfp, highest_zoneidx);
 }
 

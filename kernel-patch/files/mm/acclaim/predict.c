@@ -48,7 +48,7 @@ static bool prediction_holds(struct acclaim_node *node)
 {
 	/* A kswapd that cannot free anything is not to be pushed further. */
 	return jiffies - READ_ONCE(node->predict_time) <= PREDICTION_LIFE &&
-	       !data_race(node->pgdat->kswapd_failures);
+	       !READ_ONCE(node->pgdat->kswapd_failures);
 }
 
 /* The prediction is for the node, and would overwhelm its low zones alone. */
@@ -199,11 +199,11 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 	bool may_wake = gfp & __GFP_KSWAPD_RECLAIM;
 
 	BUILD_BUG_ON(MAX_PAGE_ORDER > 15);
-	this_cpu_write(acclaim_batch.jiffies, jiffies);
+	this_cpu_write(acclaim_batch.time, jiffies);
 
 	/* A huge page that would not wake kswapd does not set its order either. */
 	if (add_to_window(node, now_ms, batch, may_wake ? order : 0) ||
-	    READ_ONCE(node->predict_time) != jiffies)
+	    jiffies - READ_ONCE(node->predict_time) > 0)
 		try_to_predict(node, now_ms);
 
 	if (may_wake && prediction_holds(node) &&
