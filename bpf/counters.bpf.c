@@ -50,7 +50,13 @@ static __always_inline void log_run(const struct acclaim_run *run)
 		return;
 	}
 	event->monotonic_ns = bpf_ktime_get_ns();
-	event->run = *run;
+	/* The verifier allows no load that spans two members. */
+	event->run.kind = run->kind;
+	event->run.nid = run->nid;
+	event->run.uid = run->uid;
+	event->run.app = run->app;
+	__builtin_memcpy(&event->run.order, &run->order,
+			 sizeof(*run) - offsetof(struct acclaim_run, order));
 	bpf_ringbuf_submit(event, 0);
 }
 

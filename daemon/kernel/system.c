@@ -63,8 +63,9 @@ static const char *after_key(const char *text, const char *key)
 
 	while (strncmp(text, key, len) != 0) {
 		text = strchr(text, '\n');
-		if (!text++)
+		if (!text)
 			return NULL;
+		text++;
 	}
 	return text + len;
 }

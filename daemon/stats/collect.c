@@ -179,7 +179,7 @@ void collect_init(void)
 void collect_tick(void)
 {
 	read_counters();
-	timeline_advance(&stats_timeline, monotonic_ms());
+	timeline_end_tick(&stats_timeline, monotonic_ms());
 	if (stats_timeline.tick % SPAN_TICKS)
 		return;
 	read_histograms();

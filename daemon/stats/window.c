@@ -3,7 +3,7 @@
 
 #include "daemon/stats/window.h"
 
-void timeline_advance(struct timeline *timeline, uint64_t now_ms)
+void timeline_end_tick(struct timeline *timeline, uint64_t now_ms)
 {
 	uint64_t *span_ms =
 		&timeline->span_ms[timeline->tick / SPAN_TICKS % SPAN_SLOTS];

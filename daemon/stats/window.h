@@ -52,7 +52,7 @@ struct history {
 };
 
 /* Ends the open tick. */
-void timeline_advance(struct timeline *timeline, uint64_t now_ms);
+void timeline_end_tick(struct timeline *timeline, uint64_t now_ms);
 
 /* Adds to the open tick, which rates leave out until it ends. */
 void history_add(struct history *history, const struct timeline *timeline,

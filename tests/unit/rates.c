@@ -29,7 +29,7 @@ static void count(struct run *run, uint64_t refaults)
 
 static void tick(struct run *run, uint64_t ms)
 {
-	timeline_advance(&run->timeline, run->timeline.tick_start_ms + ms);
+	timeline_end_tick(&run->timeline, run->timeline.tick_start_ms + ms);
 }
 
 static double rate(const struct run *run, enum window window)
@@ -136,7 +136,7 @@ static void any_clock_and_count_give_a_finite_rate(void **state)
 		srand48(seed);
 		for (int i = 0; i < TICKS; i++) {
 			count(&run, UINT64_MAX >> lrand48() % 64);
-			timeline_advance(&run.timeline, times[lrand48() % 6]);
+			timeline_end_tick(&run.timeline, times[lrand48() % 6]);
 			for (int window = 0; window < NR_WINDOWS; window++)
 				assert_true(isfinite(rate(&run, window)) &&
 					    rate(&run, window) >= 0);
