@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154,SC2016
+# guest: --mem 256 --cpus 1
+# lru: both
+#
+# A page keeps its owner whatever the kernel, or another user, does to it. Each
+# test also shows by frame numbers that the thing was really done.
+
+. tests/lib/owner.sh
+
+COMPACT='run=echo 1 >/proc/sys/vm/compact_memory'
+
+test_a_record_takes_8_bytes() {
+	assert_match "$(dmesg)" 'allocated ([0-9]+) bytes of page_ext'
+	assert_eq "${BASH_REMATCH[1]}" $((256 * 256 * 8))
+}
+
+test_the_owner_is_who_allocated() {
+	page-steps uid="$OWNER" anon=$PAGES fill uid="$OTHER" "$FORGET" pageout pageout dump="$T/after"
+	assert_all after out
+	assert_owned $PAGES
+	assert_contains "$(<"$T/trace")" "by_uid=$OTHER"
+}
+
+# Compaction needs holes to move pages into.
+test_the_owner_survives_compaction() {
+	local pages
+
+	page-steps uid="$OWNER" anon=$((12 * PAGES)) fill thin dump="$T/before" \
+		uid="$OTHER" "$COMPACT" dump="$T/after" "${EVICT[@]}"
+	pages=$(moved before after)
+	note "$pages of $((6 * PAGES)) pages moved"
+	assert_gt "$pages" $((8 * SLACK)) 'pages moved'
+	assert_owned $((6 * PAGES))
+}
+
+test_the_owner_survives_a_split() {
+	page-steps uid="$OWNER" anon=$PAGES huge fill dump="$T/before" \
+		uid="$OTHER" split dump="$T/after" "${EVICT[@]}"
+	assert_all before huge
+	assert_all after small
+	assert_eq "$(moved before after)" 0
+	assert_owned $PAGES
+}
+
+test_the_owner_survives_a_collapse() {
+	local kind
+
+	for kind in anon shmem; do
+		trace_start acclaim/acclaim_evict
+		page-steps uid="$OWNER" $kind=$PAGES fill dump="$T/before" \
+			uid="$OTHER" collapse load dump="$T/after" "${EVICT[@]}"
+		assert_all before small
+		assert_all after huge
+		assert_owned $PAGES
+	done
+}
+
+test_khugepaged_claims_nothing() {
+	echo 10 >$THP/khugepaged/scan_sleep_millisecs
+	page-steps uid="$OWNER" anon=$PAGES fill dump="$T/before" huge \
+		run="for _ in {1..300}; do
+			! grep -q '^AnonHugePages: *$((4 * PAGES)) ' /proc/\$PPID/smaps_rollup || break
+			sleep 0.2
+		done" dump="$T/after" "${EVICT[@]}"
+	echo 10000 >$THP/khugepaged/scan_sleep_millisecs
+	assert_all before small
+	assert_all after huge
+	assert_owned $PAGES
+}
+
+# The journal's thread reads and writes blocks for whoever syncs.
+test_a_kernel_threads_pages_are_nobodys() {
+	local syncs=200
+
+	drop_caches
+	as_uid "$OWNER" dd if=/dev/zero of="/scratch/synced$OWNER" bs=4K count=$syncs oflag=sync status=none
+	sync
+	echo '1G swappiness=0' >/sys/fs/cgroup/memory.reclaim 2>/dev/null || :
+	trace_save
+	assert_ge "$(evicted 4294967295)" $syncs "pages evicted as nobody's"
+	assert_ge "$(evicted "$OWNER")" $((syncs - SLACK)) "pages evicted as the writer's"
+}
+
+test_the_owner_survives_swap() {
+	local kind
+
+	for kind in anon shmem; do
+		trace_start acclaim/acclaim_evict
+		page-steps uid="$OWNER" $kind=$PAGES fill pageout pageout dump="$T/out" check \
+			uid="$OTHER" "${EVICT[@]}"
+		assert_all out out
+		assert_owned $PAGES
+	done
+}
+
+SWAP_OFF_AND_ON='run=swapoff /dev/zram0; swapon /dev/zram0'
+
+test_the_owner_survives_swapoff_by_root() {
+	page-steps uid="$OWNER" anon=$PAGES fill pageout pageout dump="$T/out" \
+		"$SWAP_OFF_AND_ON" dump="$T/in" uid="$OTHER" "${EVICT[@]}"
+	assert_all out out
+	assert_all in small
+	assert_owned $PAGES
+}
+
+# No mapping tells whose these are when root reads them in, but the inode does.
+test_shmem_is_not_left_to_root_by_swapoff() {
+	page-steps uid="$OWNER" shmem=$PAGES fill pageout pageout dump="$T/out" \
+		"$SWAP_OFF_AND_ON" check uid="$OTHER" "${EVICT[@]}"
+	assert_all out out
+	assert_owned $PAGES
+}
+
+# inherits_nothing FIRST-STEPS SECOND-STEPS: OTHER frees frames and OWNER gets them.
+inherits_nothing() {
+	local reused
+
+	trace_start acclaim/acclaim_evict
+	# shellcheck disable=SC2086
+	page-steps uid="$OTHER" anon=$((4 * PAGES)) $1 dump="$T/first" unmap \
+		uid="$OWNER" anon=$((4 * PAGES)) $2 dump="$T/second" "${EVICT[@]}"
+	reused=$(cut -d' ' -f1 "$T/first" "$T/second" | sort | uniq -d | wc -l)
+	assert_gt "$reused" $((16 * SLACK)) "frames used again after '$1', by '$2'"
+	assert_owned $((4 * PAGES))
+}
+
+test_nothing_is_inherited_from_a_frames_last_user() {
+	inherits_nothing fill fill
+	inherits_nothing 'huge fill split' 'huge fill split'
+}
+
+# The same with a policy attached, and an owner that has an app as well.
+test_a_jobs_pages_stay_its_own() {
+	start_daemon
+	acclaim run --background -- page-steps uid="$OWNER" anon=$PAGES huge fill split \
+		dump="$T/split" pageout pageout "$SWAP_OFF_AND_ON" collapse dump="$T/collapsed" \
+		"$COMPACT" "${EVICT[@]}"
+	assert_all split small
+	assert_all collapsed huge
+	assert_owned $PAGES
+	assert_match "$(trace_awk '/^acclaim_evict/ { print f["app"] }' | sort -u)" '^[1-9][0-9]*$' 'the apps'
+}

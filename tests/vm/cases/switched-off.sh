@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+# guest: --mem 192 --cpus 1 --append acclaim=off
+#
+# acclaim=off on the kernel's command line.
+
+. tests/lib/daemon.sh
+. tests/lib/trace.sh
+
+test_there_are_no_records_and_no_files() {
+	assert_contains "$(dmesg)" 'Kernel command line' 'the log from the start'
+	assert_lacks "$(dmesg)" page_ext
+	refute test -e /sys/kernel/mm/acclaim
+}
+
+test_no_policy_attaches() {
+	assert_eq "$(attach-policy 0 build/tests/bpf/own-policy.bpf.o <<<'')" ENODEV
+}
+
+test_reclaim_works_and_traces_nothing() {
+	local lru before
+
+	zram_on 64
+	for lru in classic mglru; do
+		select_lru $lru
+		trace_start acclaim
+		before=$(vmstat_sum 'workingset_refault_file')
+		page-steps anon=1024 huge fill split collapse pageout check
+		overflow_memory 1001 thrash
+		trace_save
+		assert_gt "$(vmstat_sum 'workingset_refault_file')" "$before" refaults
+		refute grep acclaim_ "$T/trace"
+	done
+	zram_off
+}
+
+test_the_daemon_says_so() {
+	start_daemon
+	assert_json "$(acclaim status --json)" '.mode == "observing" and (.notice | test("acclaim=off"))'
+}
