@@ -122,7 +122,12 @@ test_a_signal_ends_qemu_and_leaves_nothing() {
 }
 
 screen_shows() {
-	tmux -S "$T/tmux" capture-pane -p | grep -q "$1"
+	local screen
+
+	screen=$(tmux -S "$T/tmux" capture-pane -p)
+	grep -q "$1" <<<"$screen" && return
+	assert_lacks "$screen" $'\nstatus ' "the guest has ended"
+	return 1
 }
 
 teardown() {

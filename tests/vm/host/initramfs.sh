@@ -16,6 +16,7 @@ write_job() {
 	path+=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
 	printf 'export %q\n' "PATH=$path" HOME=/root USER=root LOGNAME=root \
 		LANG=C.UTF-8 "TERM=${TERM:-dumb}" "${variables[@]}"
+	printf 'exec 64<&-\n' # left by busybox's process substitution
 	printf 'echo 0 >/proc/self/oom_score_adj\n'
 	printf 'cd %q || exit 125\n' "$folder"
 	printf 'exec --'

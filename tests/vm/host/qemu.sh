@@ -81,14 +81,14 @@ connect_pipes() {
 }
 
 connect_terminal() {
-	qemu+=(-chardev file,id=tty,path=stdout,input-path=keys
-		-device virtconsole,chardev=tty)
+	qemu+=(-chardev pipe,id=tty,path=tty -device virtconsole,chardev=tty)
 	add_port resize pipe,path=resize
-	mkfifo "$work"/{keys,resize.in,resize.out}
+	mkfifo "$work"/{tty.in,resize.in,resize.out}
+	ln -s stdout "$work/tty.out"
 	exec {terminal_fd}<&0
 	saved_terminal=$(stty -g)
 	stty raw -echo
-	cat <&0 >"$work/keys" &
+	cat <&0 >"$work/tty.in" &
 	: >"$work/stdin" &
 	trap 'stty size <&$terminal_fd 1<>"$work/resize.in"' WINCH
 }
