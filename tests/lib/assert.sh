@@ -113,6 +113,6 @@ prints() {
 has_ended() {
 	local stat
 
-	{ stat=$(<"/proc/$1/stat"); } 2>/dev/null || return 0
+	read -r stat 2>/dev/null <"/proc/$1/stat" || return 0
 	[[ ${stat##*) } == Z* ]]
 }
