@@ -21,19 +21,21 @@ struct import {
 	struct error *err;
 };
 
-/* What adb and a device print around the output that was asked for. */
+/* What adb and a device print around the output, and wrappers of a table. */
 static const char *const notices[] = {
 	"* daemon ",	    "adb server ", "adbd is already",
 	"restarting adbd",  "WARNING: ",   "- waiting for ",
 	"ADB server ",	    "sep=",	   "killing...",
-	"* server not run", NULL,
+	"* server not run", "```",	   NULL,
 };
 
-/* What they print instead of it. */
+/* What they print instead of it, and a spreadsheet's failed cells. */
 static const char *const failures[] = {
 	"error:",     "adb:",	  "adb.exe:",
 	"cmd:",	      "cat:",	  "Exception ",
 	"java.lang.", "* failed", "/system/bin/sh:",
+	"#N/A",	      "#REF!",	  "#VALUE!",
+	"#NAME?",     "#DIV/0!",  "#NUM!",
 	NULL,
 };
 
@@ -168,12 +170,18 @@ static bool is_heading(const struct words *words)
 static int take_pair(struct import *import, const struct words *words)
 {
 	bool uid_first = is_number(words->word[0]);
+	const char *name;
 
 	if (words->count != 2)
 		return fail(import->err, ERR_INVALID,
 			    "the heading promises a package and its UID");
-	return add_package(import, words->word[uid_first],
-			   words->word[!uid_first]);
+	name = words->word[uid_first];
+	if (strchr(name, '.') || !strcmp(name, "android"))
+		return add_package(import, name, words->word[!uid_first]);
+	/* Either a user, or a row such as a total that will be refused. */
+	if (add_app(import, name))
+		return -1;
+	return add_app(import, words->word[!uid_first]);
 }
 
 static int take_words(struct import *import, const struct words *words)
@@ -212,15 +220,15 @@ static int take_line(struct import *import, const char *line)
 	struct words words;
 	int ret;
 
-	/* A capture of a terminal has the command too. */
-	if (*line == '#' || starts_with_any(line, notices) ||
-	    strstr(line, "pm list packages"))
-		return 0;
 	if (starts_with_any(line, failures))
 		return fail(
 			import->err, ERR_INVALID,
 			"this is an error message, so the list is not whole: %.200s",
 			line);
+	/* A capture of a terminal has the command too. */
+	if (*line == '#' || starts_with_any(line, notices) ||
+	    strstr(line, "pm list packages"))
+		return 0;
 	if (*line == ';') {
 		if (!isdigit((unsigned char)line[strspn(line, "; ")]))
 			return 0;

@@ -151,8 +151,8 @@ static void found_cgroup(const char *path, uint64_t id)
 	} else if (!cgroups.warned) {
 		cgroups.warned = true;
 		log_warn(
-			"more than %d cgroups; further ones, such as %s, count as their parents",
-			NR_NUMBERS - APP_FIRST_CGROUP, path);
+			"too many cgroups; further ones, such as %s, count as their parents",
+			path);
 	}
 }
 

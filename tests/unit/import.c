@@ -49,6 +49,7 @@ static void ordinary_files_read_like_clean_ones(void **state)
 		{ "; old\n// older\n10061|10062#x", BOTH },
 		{ "sep=;\nUID\n\"10061\"\n'10062'\n", BOTH },
 		{ "[10061, 10062]", BOTH },
+		{ "```\nuid,name\n0,root\n```", "root 0" },
 		{ "10061.0\n10062.00\n", BOTH },
 		{ "# caf\xe9\n10061\xa0 10062\n", BOTH },
 		{ "\u200b10061\u00a0\uff11\uff10\uff10\uff16\uff12", BOTH },
@@ -119,6 +120,7 @@ static void a_doubtful_line_is_named(void **state)
 		{ "package:a.b 10061", "not a field" },
 		{ "adb: no devices/emulators found", "error message" },
 		{ "cgroup:a/../b", "'..'" },
+		{ "#N/A", "error message" },
 		{ "cgroup:/", "every process" },
 	};
 	char text[128];

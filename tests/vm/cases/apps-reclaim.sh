@@ -41,10 +41,10 @@ assert_the_older_file_stays() {
 	assert_le "$(cached_percent left)" 20
 }
 
-test_the_cache_that_a_job_leaves_goes_first() {
-	read_file kept 1
+test_the_cache_that_a_job_leaves_keeps_its_class() {
+	read_file kept 1 acclaim run --foreground --
 	read_file left 3 acclaim run --background --
-	read_file flood 1 acclaim run --background --
+	read_file flood 1
 	assert_the_older_file_stays
 }
 
