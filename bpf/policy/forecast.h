@@ -73,7 +73,7 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	f->expected = expected;
 	f->amount = want - forecast_min(want, f->wmark_low - f->wmark_min);
 	f->wake = f->amount - f->amount / 4;
-	f->order = forecast_mean_order(f->sum, f->count, f->order_limit);
+	f->order = forecast_mean_order(f->sum, f->count, f->max_order);
 }
 
 /*

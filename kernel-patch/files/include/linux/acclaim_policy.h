@@ -136,7 +136,8 @@ struct acclaim_activation {
  * struct acclaim_ops - a reclaim policy; every callback is optional
  *
  * Callbacks cannot sleep. They run under the LRU or a page table lock, or in
- * the page allocator. One that returns a value outside its range is detached.
+ * the page allocator, so they may not call kfuncs, bpf_loop() or its like. One
+ * that returns a value outside its range is detached.
  */
 struct acclaim_ops {
 	/**

@@ -24,6 +24,7 @@ struct acclaim_fit {
 	/* Written by the census. */
 	bool capped;
 	bool outgrown;
+	unsigned long demand;
 	unsigned long room;
 	unsigned long quiet_since;
 	/* Counted by whoever reads or evicts pages, while either flag is set. */
@@ -69,6 +70,10 @@ struct acclaim_node {
 	unsigned long wake;
 	unsigned long amount;
 	u64 predict_state[4];
+
+	/* A lower limit on the amount, which kswapd sets for a while. */
+	unsigned long ceiling;
+	unsigned long ceiling_time;
 
 	/* Random activity counts given since a run last reported them. */
 	atomic_long_t random_counts;
@@ -140,7 +145,16 @@ static inline unsigned int acclaim_rank(u64 record, unsigned int age)
 	return record & ACCLAIM_REUSED ? age : ACCLAIM_IDLE_TICKS + age;
 }
 
-void acclaim_census(struct acclaim_node *node, bool anon_evictable);
+/* Ticks since @folio was used. What was given up with MADV_FREE is idle. */
+static inline unsigned int acclaim_folio_age(struct folio *folio, u64 record)
+{
+	if (folio_test_anon(folio) && !folio_test_swapbacked(folio))
+		return ACCLAIM_IDLE_TICKS;
+	return acclaim_age(record);
+}
+
+unsigned long acclaim_evictable_anon(pg_data_t *pgdat, unsigned long *all);
+void acclaim_census(struct acclaim_node *node);
 
 /* fit.c */
 

@@ -32,6 +32,7 @@ static int check_write(struct bpf_verifier_log *log,
 
 	for (i = 0; i < ARRAY_SIZE(writable_bytes); i++) {
 		if (btf_is_kernel(reg->btf) && reg->btf_id == context_ids[i] &&
+		    !(reg->type & PTR_UNTRUSTED) &&
 		    off >= 0 && off + size <= writable_bytes[i])
 			return SCALAR_VALUE;
 	}
@@ -47,8 +48,27 @@ static bool check_argument(int off, int size, enum bpf_access_type type,
 	return bpf_tracing_btf_ctx_access(off, size, type, prog, info);
 }
 
+/*
+ * Callbacks run with interrupts off and cannot be timed out. They are refused
+ * every way to loop that the verifier does not unroll: these helpers, may_goto,
+ * and kfuncs, among which are the iterators.
+ */
+static const struct bpf_func_proto *find_helper(enum bpf_func_id id,
+						const struct bpf_prog *prog)
+{
+	switch (id) {
+	case BPF_FUNC_for_each_map_elem:
+	case BPF_FUNC_loop:
+	case BPF_FUNC_tail_call:
+	case BPF_FUNC_user_ringbuf_drain:
+		return NULL;
+	default:
+		return bpf_base_func_proto(id, prog);
+	}
+}
+
 static const struct bpf_verifier_ops verifier_ops = {
-	.get_func_proto = bpf_base_func_proto,
+	.get_func_proto = find_helper,
 	.is_valid_access = check_argument,
 	.btf_struct_access = check_write,
 };
@@ -56,6 +76,15 @@ static const struct bpf_verifier_ops verifier_ops = {
 static int check_member(const struct btf_type *type, const struct btf_member *member,
 			const struct bpf_prog *prog)
 {
+	u32 i;
+
+	for (i = 0; i < prog->len; i++) {
+		const struct bpf_insn *insn = &prog->insnsi[i];
+
+		if (insn->code == (BPF_JMP | BPF_JCOND) ||
+		    (insn->code == (BPF_JMP | BPF_CALL) && insn->src_reg == BPF_PSEUDO_KFUNC_CALL))
+			return -EINVAL;
+	}
 	return prog->sleepable ? -EINVAL : 0;
 }
 
@@ -205,7 +234,6 @@ static int __init acclaim_bpf_init(void)
 {
 	return register_btf_kfunc_id_set(BPF_PROG_TYPE_TRACING, &kfunc_set) ?:
 	       register_btf_kfunc_id_set(BPF_PROG_TYPE_SYSCALL, &kfunc_set) ?:
-	       register_btf_kfunc_id_set(BPF_PROG_TYPE_STRUCT_OPS, &kfunc_set) ?:
 	       register_bpf_struct_ops(&bpf_acclaim_ops, acclaim_ops);
 }
 late_initcall(acclaim_bpf_init);

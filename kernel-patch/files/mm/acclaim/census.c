@@ -6,6 +6,7 @@
  * their sizes. A census estimates them from a fixed number of frames, spread
  * evenly over the node, and so costs the same however large the node is.
  */
+#include <linux/memory-tiers.h>
 #include <linux/memory_hotplug.h>
 #include <linux/mm.h>
 #include <linux/mm_inline.h>
@@ -22,29 +23,57 @@
 #define FLOOR_PAGES		(SZ_16M / PAGE_SIZE)
 /* What a class that does not fit keeps. */
 #define OUTGROWN_SHARE		4
+/* A class that gains or loses this much at once is no longer the same. */
+#define CHANGED_SHARE		8
 
 struct census {
 	/* Frames that each sample stands for. */
 	unsigned long stride;
+	/* Anonymous pages, those that could be evicted, and a running remainder. */
+	unsigned long anon, evictable_anon, anon_turn;
 	unsigned int evictable;
 	unsigned int of_class[ACCLAIM_NR_CLASSES];
 	/* Those that are in use, by rank. */
 	u16 ranks[ACCLAIM_NR_CLASSES][ACCLAIM_RANKS];
 };
 
-static void count_folio(struct census *census, struct folio *folio, bool anon_evictable)
+/* How many of a node's anonymous pages, *@all of them, reclaim could take. */
+unsigned long acclaim_evictable_anon(pg_data_t *pgdat, unsigned long *all)
+{
+	*all = node_page_state(pgdat, NR_ACTIVE_ANON) +
+	       node_page_state(pgdat, NR_INACTIVE_ANON);
+
+	if (!READ_ONCE(vm_swappiness))
+		return 0;
+	if (numa_demotion_enabled && next_demotion_node(pgdat->node_id) != NUMA_NO_NODE)
+		return *all;
+	return min_t(unsigned long, *all, max(get_nr_swap_pages(), 0L));
+}
+
+/* True for that share of the anonymous samples which could be evicted. */
+static bool anon_counts(struct census *census)
+{
+	census->anon_turn += census->evictable_anon;
+	if (!census->anon || census->anon_turn < census->anon)
+		return false;
+
+	census->anon_turn -= census->anon;
+	return true;
+}
+
+static void count_folio(struct census *census, struct folio *folio)
 {
 	enum acclaim_class class;
 	unsigned int age;
 	u64 record;
 
 	if (folio_test_unevictable(folio) ||
-	    (!folio_is_file_lru(folio) && !anon_evictable))
+	    (!folio_is_file_lru(folio) && !anon_counts(census)))
 		return;
 
 	record = acclaim_read(folio);
 	class = acclaim_class(record);
-	age = acclaim_age(record);
+	age = acclaim_folio_age(folio, record);
 
 	census->evictable++;
 	census->of_class[class]++;
@@ -52,7 +81,7 @@ static void count_folio(struct census *census, struct folio *folio, bool anon_ev
 		census->ranks[class][acclaim_rank(record, age)]++;
 }
 
-static void count_zone(struct census *census, struct zone *zone, bool anon_evictable)
+static void count_zone(struct census *census, struct zone *zone)
 {
 	unsigned long pfn = zone->zone_start_pfn + get_random_u32_below(census->stride);
 	unsigned long end = zone_end_pfn(zone);
@@ -74,7 +103,7 @@ static void count_zone(struct census *census, struct zone *zone, bool anon_evict
 		if (!folio_try_get(folio))
 			continue;
 		if (page_folio(page) == folio && folio_test_lru(folio))
-			count_folio(census, folio, anon_evictable);
+			count_folio(census, folio);
 		folio_put(folio);
 	}
 }
@@ -114,8 +143,8 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 			   enum acclaim_class class, unsigned long budget,
 			   enum acclaim_shield_state *state)
 {
-	unsigned long demand = demand_of(census, class);
 	struct acclaim_fit *fit = &node->fit[class];
+	unsigned long demand = fit->demand;
 
 	if (!budget) {
 		acclaim_fit_reset(fit);
@@ -137,7 +166,7 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 }
 
 /* The caller holds node->census_lock, and no other lock. */
-void acclaim_census(struct acclaim_node *node, bool anon_evictable)
+void acclaim_census(struct acclaim_node *node)
 {
 	unsigned int changes = atomic_read(&acclaim_class_changes);
 	enum acclaim_shield_state state = ACCLAIM_SHIELD_IDLE;
@@ -149,21 +178,27 @@ void acclaim_census(struct acclaim_node *node, bool anon_evictable)
 	};
 	int i;
 
+	census.evictable_anon = acclaim_evictable_anon(pgdat, &census.anon);
 	for (i = 0; i < MAX_NR_ZONES; i++) {
 		if (managed_zone(&pgdat->node_zones[i]))
-			count_zone(&census, &pgdat->node_zones[i], anon_evictable);
-	}
-
-	/* What a class did with other members says nothing about it now. */
-	if (changes != node->census_changes) {
-		for (i = 0; i < ACCLAIM_NR_CLASSES; i++)
-			acclaim_fit_reset(&node->fit[i]);
+			count_zone(&census, &pgdat->node_zones[i]);
 	}
 
 	/* What kswapd has freed ahead is as good as evictable. */
 	pool = census.evictable * census.stride +
 	       acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH);
 	WRITE_ONCE(node->pool, pool);
+
+	/* What a class did with quite other members says nothing about it now. */
+	for (i = 0; i < ACCLAIM_NR_CLASSES; i++) {
+		unsigned long demand = demand_of(&census, i);
+
+		if (changes != node->census_changes &&
+		    abs_diff(demand, node->fit[i].demand) > pool / CHANGED_SHARE)
+			acclaim_fit_reset(&node->fit[i]);
+		node->fit[i].demand = demand;
+	}
+
 	floor = max(pool / FLOOR_SHARE, FLOOR_PAGES);
 	budget = pool - min(pool, floor);
 
@@ -173,7 +208,7 @@ void acclaim_census(struct acclaim_node *node, bool anon_evictable)
 	 * shield while the background has nothing worth taking.
 	 */
 	shielded = allot(node, &census, ACCLAIM_FOREGROUND,
-			 budget - min3(budget, floor / 4, demand_of(&census, ACCLAIM_UNLISTED)),
+			 budget - min3(budget, floor / 4, node->fit[ACCLAIM_UNLISTED].demand),
 			 &state);
 	if (census.of_class[ACCLAIM_BACKGROUND] * census.stride < floor / 4)
 		budget = shielded;

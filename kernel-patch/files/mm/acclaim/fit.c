@@ -31,7 +31,6 @@
 /* A verdict takes this many watched misses, of which 3 in 5 must be near. */
 #define VERDICT_MISSES	64
 
-/* The functions up to acclaim_fit_judge() run under the census lock. */
 static void restart_counts(struct acclaim_fit *fit)
 {
 	atomic_set(&fit->near, 0);
@@ -64,6 +63,7 @@ static bool misses_are_near(struct acclaim_fit *fit)
 	return 5L * near >= 3L * all;
 }
 
+/* The caller holds the census lock. */
 void acclaim_fit_judge(struct acclaim_fit *fit, unsigned long demand,
 		       unsigned long budget)
 {

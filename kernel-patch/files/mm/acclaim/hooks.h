@@ -61,7 +61,8 @@ static __always_inline void acclaim_set_owner(struct page *page,
 /* @dst, which nobody else can see yet, replaces @src. */
 static inline void acclaim_copy_owner(struct folio *dst, struct folio *src)
 {
-	if (static_branch_likely(&acclaim_enabled))
+	if (static_branch_likely(&acclaim_enabled) &&
+	    !folio_is_zone_device(dst) && !folio_is_zone_device(src))
 		WRITE_ONCE(*acclaim_record(dst), acclaim_read(src));
 }
 
@@ -88,6 +89,14 @@ static inline void acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 		__acclaim_swapped_in(folio, entry, mm);
 }
 
+/* swapoff has read @folio back into a shmem file that belongs to @uid. */
+static inline void acclaim_give(struct folio *folio, kuid_t uid)
+{
+	if (static_branch_likely(&acclaim_enabled))
+		WRITE_ONCE(*acclaim_record(folio),
+			   acclaim_owner_of(uid) | READ_ONCE(acclaim_clock));
+}
+
 static inline void acclaim_refault(struct folio *folio)
 {
 	if (static_branch_likely(&acclaim_enabled))
@@ -99,7 +108,7 @@ static __always_inline void acclaim_accessed(struct folio *folio)
 {
 	u64 user;
 
-	if (!static_branch_unlikely(&acclaim_attached))
+	if (!static_branch_unlikely(&acclaim_attached) || folio_is_zone_device(folio))
 		return;
 
 	user = acclaim_current_owner();
@@ -111,7 +120,7 @@ static __always_inline void acclaim_accessed(struct folio *folio)
 static inline void acclaim_seen_mapped(struct folio *folio,
 				       struct vm_area_struct *vma, bool young)
 {
-	if (static_branch_unlikely(&acclaim_attached))
+	if (static_branch_unlikely(&acclaim_attached) && !folio_is_zone_device(folio))
 		__acclaim_seen_mapped(folio, vma->vm_mm, young);
 }
 
@@ -132,7 +141,8 @@ static inline void acclaim_uncached(struct folio *folio)
 /* Is a reference to @folio not to promote it? */
 static inline bool acclaim_deny(struct folio *folio)
 {
-	return static_branch_unlikely(&acclaim_promoting) && __acclaim_deny(folio);
+	return static_branch_unlikely(&acclaim_promoting) &&
+	       !folio_is_zone_device(folio) && __acclaim_deny(folio);
 }
 
 /* Called with no allocator lock held, in any context; may wake kswapd. */
@@ -163,6 +173,7 @@ static inline void acclaim_split_owner(struct folio *folio,
 				       unsigned int new_order) {}
 static inline void acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 				      struct mm_struct *mm) {}
+static inline void acclaim_give(struct folio *folio, kuid_t uid) {}
 static inline void acclaim_refault(struct folio *folio) {}
 static inline void acclaim_accessed(struct folio *folio) {}
 static inline void acclaim_seen_mapped(struct folio *folio,

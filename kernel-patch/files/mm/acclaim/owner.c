@@ -84,8 +84,7 @@ void acclaim_set_task_owner(struct task_struct *task, u64 mask, u64 value)
 void acclaim_set_uid(kuid_t uid)
 {
 	if (!(current->flags & PF_KTHREAD))
-		acclaim_set_task_owner(current, ACCLAIM_UID_MASK,
-				       (u32)(__kuid_val(uid) + 1));
+		acclaim_set_task_owner(current, ACCLAIM_UID_MASK, acclaim_owner_of(uid));
 }
 
 /* Copies the record of @page to every 2^@step_order-th of its 2^@order pages. */
@@ -165,7 +164,10 @@ void __acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 {
 	u64 owner = ACCLAIM_NOBODY;
 
-	if (mm && !folio_mapped(folio))
+	if (folio_mapped(folio))
+		return;
+
+	if (mm)
 		owner = mm == current->mm ? acclaim_current_owner() : mm_owner(mm);
 	if (owner != ACCLAIM_NOBODY)
 		WRITE_ONCE(*acclaim_record(folio),

@@ -5,7 +5,8 @@
  *
  * Each CPU adds its allocations to a node's window in batches; a batch that
  * spans nodes counts for the node of its last allocation. Whoever adds to the
- * window also asks the policy when that is due, and wakes kswapd early.
+ * window also asks the policy when that is due, and wakes kswapd early. Bulk
+ * allocations and pages captured by compaction are not counted.
  *
  * The answer is not added to the zones' watermarks. kswapd rests as soon as
  * any one zone is balanced, and a small lower zone always would be, as nothing
@@ -13,6 +14,7 @@
  * with the spare pages of the whole node instead.
  */
 #include <linux/swap.h>
+#include <linux/compaction.h>
 #include <trace/events/acclaim.h>
 
 #include "acclaim.h"
@@ -21,6 +23,7 @@
 /* Within one tick, ask again each time that a slot doubles beyond this. */
 #define SURGE_PAGES		128
 #define MAX_AMOUNT_SHARE	4
+#define CEILING_LIFE		(10 * HZ)
 
 DEFINE_PER_CPU(struct acclaim_batch, acclaim_batch);
 
@@ -107,14 +110,34 @@ static unsigned long amount_limit(struct acclaim_node *node, unsigned long manag
 	pg_data_t *pgdat = node->pgdat;
 	unsigned long pages = node_page_state(pgdat, NR_ACTIVE_FILE) +
 			      node_page_state(pgdat, NR_INACTIVE_FILE);
+	unsigned long anon;
 
-	pages += min_t(unsigned long, max(get_nr_swap_pages(), 0L),
-		       node_page_state(pgdat, NR_ACTIVE_ANON) +
-		       node_page_state(pgdat, NR_INACTIVE_ANON));
+	pages += acclaim_evictable_anon(pgdat, &anon);
 	pages -= min(pages, READ_ONCE(node->shielded));
 	pages += acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH);
 
-	return min(pages / 2, managed / MAX_AMOUNT_SHARE);
+	pages = min(pages / 2, managed / MAX_AMOUNT_SHARE);
+	if (jiffies - READ_ONCE(node->ceiling_time) < CEILING_LIFE)
+		pages = min(pages, READ_ONCE(node->ceiling));
+	return pages;
+}
+
+/*
+ * kswapd has scanned much of the LRU for little, so amount_limit() must be
+ * counting pages that it cannot take, such as those that a cgroup protects.
+ * If it is only freeing ahead, it makes do with half of what it has got.
+ */
+void __acclaim_kswapd_struggles(pg_data_t *pgdat)
+{
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+	unsigned long spare = acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH);
+
+	if (!spare || !__acclaim_shortfall(pgdat, MAX_NR_ZONES - 1))
+		return;
+
+	WRITE_ONCE(node->ceiling, spare / 2);
+	WRITE_ONCE(node->ceiling_time, jiffies);
+	WRITE_ONCE(node->amount, 0);
 }
 
 /* The caller holds node->predict_lock and the RCU lock. */
@@ -126,6 +149,7 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 		.now_ms = now_ms,
 		.stalls = atomic_xchg(&node->stalls, 0),
 	};
+	unsigned long limit;
 
 	for (back = 0; back < ACCLAIM_RING_SLOTS; back++) {
 		u64 nr = now_nr - back;
@@ -143,9 +167,13 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	memcpy(node->predict_state, f.state, sizeof(f.state));
 	node->predict_generation = generation;
 
-	f.amount = min_t(u64, f.amount, amount_limit(node, f.managed));
+	limit = amount_limit(node, f.managed);
+	f.amount = min_t(u64, f.amount, limit);
 	f.wake = min(f.wake, f.amount);
 	f.order = min(f.order, f.order_limit);
+	/* For an order, kswapd frees room for compaction whatever the amount. */
+	while (f.order && compact_gap(f.order) > limit)
+		f.order--;
 
 	WRITE_ONCE(node->amount, f.amount);
 	WRITE_ONCE(node->wake, f.wake);
@@ -201,7 +229,7 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 	BUILD_BUG_ON(MAX_PAGE_ORDER > 15);
 	this_cpu_write(acclaim_batch.time, jiffies);
 
-	/* A huge page that would not wake kswapd does not set its order either. */
+	/* A huge page that would not wake kswapd counts as small ones would. */
 	if (add_to_window(node, now_ms, batch, may_wake ? order : 0) ||
 	    jiffies - READ_ONCE(node->predict_time) > 0)
 		try_to_predict(node, now_ms);

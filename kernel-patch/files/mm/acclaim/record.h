@@ -11,9 +11,9 @@
  * the folio's mappings were found clear since then, and "reused" that the use
  * was not its first.
  *
- * Only the record of a folio's head page is kept up. Allocation stores it, and
- * later writers use cmpxchg(), because readers of a shared folio and reclaim
- * have no lock in common.
+ * Only the record of a folio's head page is kept up. It is simply stored while
+ * the folio is new or being brought in. Later writers use cmpxchg(), because
+ * the readers of a shared folio and reclaim have no lock in common.
  */
 #ifndef _MM_ACCLAIM_RECORD_H
 #define _MM_ACCLAIM_RECORD_H
@@ -46,7 +46,8 @@ extern u64 acclaim_clock;
 /*
  * page_ext_get() takes the RCU lock against memory going offline. That cannot
  * happen under a page that is allocated, so the caller must instead hold a
- * reference, or a lock that keeps the page from being freed.
+ * reference, or a lock that keeps the page from being freed. Device memory
+ * has no page_ext, and is never on an LRU; hooks that can meet it check.
  */
 static __always_inline u64 *acclaim_page_record(const struct page *page)
 {
@@ -64,6 +65,11 @@ static __always_inline u64 *acclaim_record(const struct folio *folio)
 static __always_inline u64 acclaim_read(const struct folio *folio)
 {
 	return READ_ONCE(*acclaim_record(folio));
+}
+
+static inline u64 acclaim_owner_of(kuid_t uid)
+{
+	return (u32)(__kuid_val(uid) + 1);
 }
 
 static inline u32 acclaim_uid(u64 record)

@@ -21,7 +21,6 @@ struct acclaim_tally {
 struct acclaim_scan {
 	/* The node being scanned, or NULL where the shield does not apply. */
 	struct acclaim_node *node;
-	bool anon_evictable;
 	/* Nothing could be freed with the shield up: this is the next try. */
 	bool last_resort;
 	/* Pages passed over and not yet paid for from the node's credit. */
@@ -32,6 +31,8 @@ struct acclaim_scan {
 	struct acclaim_run run;
 };
 
+#define ACCLAIM_STRUGGLE_PRIORITY	2
+
 DECLARE_TRACEPOINT(acclaim_evict);
 
 void __acclaim_run_begin(struct acclaim_scan *scan, enum acclaim_run_kind kind,
@@ -41,11 +42,12 @@ void __acclaim_evicted(struct acclaim_scan *scan, struct folio *folio);
 void __acclaim_batch_end(struct acclaim_scan *scan, struct reclaim_stat *stat,
 			 unsigned long freed);
 void __acclaim_kswapd_wanted(pg_data_t *pgdat);
-void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
-			 bool anon_evictable);
+void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat);
 bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool walked);
 unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx);
 unsigned int __acclaim_kswapd_order(pg_data_t *pgdat);
+void __acclaim_kswapd_struggles(pg_data_t *pgdat);
+bool __acclaim_hastens_aging(pg_data_t *pgdat);
 
 /* @pgdat is NULL for a run that may cover several nodes. */
 static inline void acclaim_run_begin(struct acclaim_scan *scan,
@@ -98,11 +100,10 @@ static inline void acclaim_kswapd_wanted(pg_data_t *pgdat)
 }
 
 /* Global reclaim turns to @pgdat, and holds no lock. */
-static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
-				     bool anon_evictable)
+static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat)
 {
 	if (static_branch_unlikely(&acclaim_attached))
-		__acclaim_scan_node(scan, pgdat, anon_evictable);
+		__acclaim_scan_node(scan, pgdat);
 }
 
 /*
@@ -150,6 +151,20 @@ static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat, unsigned int o
 	return max(order, __acclaim_kswapd_order(pgdat));
 }
 
+/* kswapd is about to check the node's balance, at this scan priority. */
+static inline void acclaim_kswapd_priority(pg_data_t *pgdat, int priority)
+{
+	if (static_branch_unlikely(&acclaim_predicting) &&
+	    priority <= ACCLAIM_STRUGGLE_PRIORITY)
+		__acclaim_kswapd_struggles(pgdat);
+}
+
+/* Are MGLRU's generations young through our doing, and not for want of memory? */
+static inline bool acclaim_hastens_aging(pg_data_t *pgdat)
+{
+	return static_branch_unlikely(&acclaim_attached) && __acclaim_hastens_aging(pgdat);
+}
+
 #else /* !CONFIG_ACCLAIM */
 
 struct acclaim_scan {};
@@ -166,8 +181,7 @@ static inline void acclaim_evicted(struct acclaim_scan *scan, struct folio *foli
 static inline void acclaim_batch_end(struct acclaim_scan *scan,
 				     struct reclaim_stat *stat, unsigned long freed) {}
 static inline void acclaim_kswapd_wanted(pg_data_t *pgdat) {}
-static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
-				     bool anon_evictable) {}
+static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat) {}
 static inline bool acclaim_shielded(struct acclaim_scan *scan, struct folio *folio,
 				    bool walked) { return false; }
 static inline bool acclaim_young(struct folio *folio,
@@ -177,6 +191,8 @@ static inline unsigned long acclaim_shortfall(pg_data_t *pgdat,
 					      int highest_zoneidx) { return 0; }
 static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat,
 						unsigned int order) { return order; }
+static inline void acclaim_kswapd_priority(pg_data_t *pgdat, int priority) {}
+static inline bool acclaim_hastens_aging(pg_data_t *pgdat) { return false; }
 
 #endif /* CONFIG_ACCLAIM */
 

@@ -64,7 +64,7 @@ static void update_census(struct acclaim_scan *scan)
 		return;
 
 	atomic_long_set(&node->freed, 0);
-	acclaim_census(node, scan->anon_evictable);
+	acclaim_census(node);
 	clear_bit_unlock(0, &node->census_lock);
 }
 
@@ -99,8 +99,7 @@ void acclaim_shield_settle(struct acclaim_scan *scan, unsigned long freed)
 		scan->node = NULL;
 }
 
-void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
-			 bool anon_evictable)
+void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat)
 {
 	if (scan->node)
 		pay(scan, 0);
@@ -110,7 +109,6 @@ void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat,
 		return;
 
 	scan->node = acclaim_nodes[pgdat->node_id];
-	scan->anon_evictable = anon_evictable;
 	update_census(scan);
 }
 
@@ -146,7 +144,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	if (!cutoff)
 		return false;
 
-	age = acclaim_age(record);
+	age = acclaim_folio_age(folio, record);
 	if (age >= ACCLAIM_IDLE_TICKS)
 		return false;
 
@@ -173,12 +171,34 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	return true;
 }
 
-/* A new policy starts with full credit. Serialised by the policy mutex. */
+/*
+ * A new policy starts afresh. A census that is under way may leave a verdict of
+ * the old one, which is then revised like any other.
+ */
 void acclaim_shield_reset(struct acclaim_node *node)
 {
+	int class;
+
 	atomic_long_set(&node->credit, LONG_MAX / 2);
 	WRITE_ONCE(node->yielding, false);
 	WRITE_ONCE(node->shielded, 0);
+	for (class = 0; class < ACCLAIM_NR_CLASSES; class++)
+		acclaim_fit_reset(&node->fit[class]);
+}
+
+/*
+ * min_ttl_ms kills when no generation is old enough. The shield drains the old
+ * ones faster, and freeing ahead runs kswapd while memory is not short at all.
+ */
+bool __acclaim_hastens_aging(pg_data_t *pgdat)
+{
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+
+	if (READ_ONCE(acclaim_shielding) && READ_ONCE(node->shielded) &&
+	    READ_ONCE(node->state) != ACCLAIM_SHIELD_OUTGROWN && !READ_ONCE(node->yielding))
+		return true;
+	return acclaim_shortfall(pgdat, MAX_NR_ZONES - 1) &&
+	       acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_LOW);
 }
 
 enum acclaim_shield_state acclaim_shield_state(void)
