@@ -21,9 +21,10 @@ void run_touch(void)
 	if (!opt.rate)
 		opt.rate = DEFAULT_TOUCH_RATE;
 
-	/* Twice, so that stock reclaim too knows the pages for a working set. */
+	/* Twice if it fits, so that stock reclaim too sees a working set. */
 	region_sweep(&region, false);
-	region_sweep(&region, false);
+	if (region.pages < (uint64_t)sysconf(_SC_PHYS_PAGES))
+		region_sweep(&region, false);
 	/* Without read-ahead, only a read() that missed goes to the disk. */
 	if (region.via == VIA_READ)
 		posix_fadvise(region.fd, 0, 0, POSIX_FADV_RANDOM);

@@ -45,7 +45,7 @@ def target_lines:
 
 def scene_section:
 	.show as $show
-	| "### \(.name)", "", "\(.title).", "",
+	| "### \(.name)", "", "\(.title). Guest CPUs: \([.rows[].metrics.cpus.runs[]?] | unique | join(" or ")).", "",
 	table(["LRU", "Peer", "Runs"] + ($show | map(heading));
 		.rows[] | [.lru, .peer, .runs] + [.metrics[$show[]] | spread]),
 	if $only == "" then "![\(.name)](\(.name).svg)", "" else empty end;

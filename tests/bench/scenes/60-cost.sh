@@ -54,7 +54,7 @@ play_overhead() {
 }
 
 scene overhead 'Page faults and cached reads, in instructions a page' \
-	peers='unpatched stock acclaim' runs=1 boot=--icount \
+	peers='unpatched stock acclaim' runs=1 boot='--icount --cpus 1' \
 	show='anon_fault_ns file_fault_ns cached_read_ns metadata_bytes_per_page' -- play_overhead
 for path in anon_fault file_fault cached_read; do
 	target ${path}_ns ratio '<=' 1.005 of=stock to=unpatched
