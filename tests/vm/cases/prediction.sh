@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2016,SC2119
+# guest: --mem 256 --cpus 1
+# lru: both
+#
+# Prediction sizes kswapd's work, and the paper's policy follows its rules, as
+# seen in the tracepoints.
+
+# shellcheck source=tests/workload/pressure.sh
+. tests/workload/pressure.sh
+
+MEDIAN='def median(f): map(f) | sort | .[length / 2 | floor];'
+
+setup_file() {
+	make_files 300M stream
+	make_files 72M fg "${GREEDY[@]}"
+}
+
+# Sets $amount and $target to their medians over a few percent of memory freed.
+watch_kswapd() {
+	trace_on predict kswapd
+	await_turnover "$1"
+	trace_off
+	amount=$(traced predict | jq -e "$MEDIAN median(.amount)")
+	target=$(traced kswapd | jq -e "$MEDIAN median(.target)")
+}
+
+has_fallen() {
+	watch_kswapd 2 && ((amount * 4 <= $1 && target < $2))
+}
+
+# The slow reader runs throughout, and the fast one comes and goes.
+test_kswapd_follows_the_allocation_rate() {
+	local slow_amount slow_target fast_amount fast_target
+
+	workload loop --file /scratch/stream --via read --count 1
+	app_load slow loop --file /scratch/fg --via read --rate 1000
+	start_daemon
+	nap 3
+	watch_kswapd 3
+	slow_amount=$amount slow_target=$target
+
+	app_load fast loop --file /scratch/stream --via read
+	await_turnover 20
+	watch_kswapd 40
+	fast_amount=$amount fast_target=$target
+	app_stop fast
+	assert_gt "$fast_amount" $((slow_amount * 2 + 100)) 'the amount at a high rate'
+	assert_gt "$fast_target" "$slow_target" "kswapd's target at a high rate"
+
+	app_load next loop --file /scratch/bg1 --via read --rate 1000
+	app_stop slow
+	wait_for has_fallen "$fast_amount" "$fast_target"
+	note "amount $slow_amount, $fast_amount, $amount; target $slow_target, $fast_target, $target"
+}
+
+test_paper_follows_the_published_rules() {
+	local forecasts
+
+	protect --policy paper
+	app_load app touch --uid $FG_UID --file /scratch/fg --size 32M
+	app_load unlisted touch --uid 4000 --file /scratch/stream --size 32M
+	start_greedy
+	await_turnover 30
+	trace_on fae predict kswapd
+	await_turnover 50
+	trace_off
+	apps_reset
+
+	assert_json "$(traced fae)" 'length > 0 and all(.decision == "denied" and
+		.page_class == "background" and .uid >= 2001 and .uid <= 2003)'
+
+	# The amount counts from the high watermark, and the trend is held to 4.
+	forecasts=$(traced predict)
+	assert_json "$forecasts" 'any(.amount > 0) and any(.amount == 0) and all(
+		([.sampled_prev_sum, 1] | max) as $before | ([.sampled_sum, 4 * $before] | min) as $now
+		| .amount == ([(.wmark_high * $now / $before | floor) - .wmark_high, 0] | max)
+		and .order == ([10, (.sampled_orders / ([.sampled_count, 1] | max) | floor)
+			+ (if $now > 2 * $before then 2 else 1 end)] | min))'
+	assert_json "$(traced kswapd)" "$MEDIAN median(.order) >= 1"
+}
