@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 #
 # Compiles the files that the series touches under other configurations. Each
 # has a folder in the cached tree, so that a second run takes seconds.
