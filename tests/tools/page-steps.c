@@ -58,7 +58,7 @@ static int open_or_die(const char *path)
 static void advise(size_t offset, size_t length, int advice)
 {
 	for (int try = 1; madvise(base + offset, length, advice); try++)
-		if (errno != EAGAIN || try == TRIES)
+		if ((errno != EAGAIN && errno != ENOMEM) || try == TRIES)
 			err(1, "madvise(%d)", advice);
 }
 

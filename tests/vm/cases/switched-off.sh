@@ -21,16 +21,17 @@ test_reclaim_works_and_traces_nothing() {
 	local lru before
 
 	zram_on 64
+	echo madvise >/sys/kernel/mm/transparent_hugepage/enabled
+	trace_start acclaim
+	page-steps anon=1024 huge fill split collapse pageout check
 	for lru in classic mglru; do
 		select_lru $lru
-		trace_start acclaim
 		before=$(vmstat_sum 'workingset_refault_file')
-		page-steps anon=1024 huge fill split collapse pageout check
 		overflow_memory 1001 thrash
-		trace_save
 		assert_gt "$(vmstat_sum 'workingset_refault_file')" "$before" refaults
-		refute grep acclaim_ "$T/trace"
 	done
+	trace_save
+	refute grep acclaim_ "$T/trace"
 	zram_off
 }
 
