@@ -54,7 +54,7 @@ static void write_frame(FILE *script, const struct chart *chart, int id,
 		"set terminal svg size 640,250 dynamic noenhanced font 'sans-serif,12' name 'chart%d'\n"
 		"unset key\n"
 		"set border 3 linecolor '#888888'\n"
-		"set tics nomirror out scale 0.5\n"
+		"set tics nomirror out scale 0.5 textcolor '#444444'\n"
 		"set grid ytics linetype 1 linecolor '#dddddd'\n"
 		"set lmargin 9\n"
 		"set rmargin 2\n"
