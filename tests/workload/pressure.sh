@@ -57,9 +57,15 @@ trace_off() {
 	cat /sys/kernel/tracing/trace >"$T/trace"
 }
 
-# traced EVENT: prints the saved events as a JSON array of objects.
+# traced EVENT: the numbers of up to 100 saved events, evenly spread, as JSON.
 traced() {
-	sed -nE "/ acclaim_$1: /{s/.* acclaim_$1: //
-		s/=([a-z]+)/=\"\1\"/g; s/([a-z_]+)=/\"\1\":/g; s/ /,/g; s/.*/{&}/; H}
-		\${g; s/^\n//; s/\n/,/g; s/.*/[&]/p}" "$T/trace"
+	grep -F " acclaim_$1: " "$T/trace" | awk '{ events[NR] = $0 } END {
+		for (i = 1; i <= NR; i += int(NR / 100) + 1) {
+			sub(/.*: (kind=[a-z]+ )?/, "", events[i])
+			gsub(/=/, "\":", events[i])
+			gsub(/ /, ",\"", events[i])
+			printf "%s{\"%s}", (i > 1 ? "," : "["), events[i]
+		}
+		print "]"
+	}'
 }

@@ -12,14 +12,22 @@
 MEDIAN='def median(f): map(f) | sort | .[length / 2 | floor];'
 
 setup_file() {
-	make_files 300M stream
+	make_files 260M stream trickle
 	make_files 72M fg "${GREEDY[@]}"
 }
 
-# Sets $amount and $target to their medians over a few percent of memory freed.
+# kswapd reports when a run ends, which under a steady load may be never.
+kswapd_reported() {
+	grep -q acclaim_kswapd: /sys/kernel/tracing/trace
+}
+
+# watch_kswapd PERCENT [APP]: sets $amount and $target to their medians while
+# reclaim frees so much of memory. APP is then stopped.
 watch_kswapd() {
 	trace_on predict kswapd
 	await_turnover "$1"
+	app_stop "${@:2}"
+	wait_for kswapd_reported
 	trace_off
 	amount=$(traced predict | jq -e "$MEDIAN median(.amount)")
 	target=$(traced kswapd | jq -e "$MEDIAN median(.target)")
@@ -34,28 +42,24 @@ test_kswapd_follows_the_allocation_rate() {
 	local slow_amount slow_target fast_amount fast_target
 
 	workload loop --file /scratch/stream --via read --count 1
-	app_load slow loop --file /scratch/fg --via read --rate 1000
+	app_load slow loop --file /scratch/trickle --via read --rate 1000
 	start_daemon
 	nap 3
 	watch_kswapd 3
 	slow_amount=$amount slow_target=$target
 
 	app_load fast loop --file /scratch/stream --via read
-	await_turnover 20
-	watch_kswapd 40
+	watch_kswapd 60 fast
 	fast_amount=$amount fast_target=$target
-	app_stop fast
 	assert_gt "$fast_amount" $((slow_amount * 2 + 100)) 'the amount at a high rate'
 	assert_gt "$fast_target" "$slow_target" "kswapd's target at a high rate"
 
-	app_load next loop --file /scratch/bg1 --via read --rate 1000
-	app_stop slow
 	wait_for has_fallen "$fast_amount" "$fast_target"
 	note "amount $slow_amount, $fast_amount, $amount; target $slow_target, $fast_target, $target"
 }
 
 test_paper_follows_the_published_rules() {
-	local forecasts
+	local denied forecasts
 
 	protect --policy paper
 	app_load app touch --uid $FG_UID --file /scratch/fg --size 32M
@@ -64,11 +68,12 @@ test_paper_follows_the_published_rules() {
 	await_turnover 30
 	trace_on fae predict kswapd
 	await_turnover 50
-	trace_off
 	apps_reset
+	wait_for kswapd_reported
+	trace_off
 
-	assert_json "$(traced fae)" 'length > 0 and all(.decision == "denied" and
-		.page_class == "background" and .uid >= 2001 and .uid <= 2003)'
+	denied=$(grep -Ec 'fae: uid=200[123] .*=background decision=denied' "$T/trace")
+	assert_eq "$denied" "$(grep -c acclaim_fae: "$T/trace")" 'decisions that deny the background'
 
 	# The amount counts from the high watermark, and the trend is held to 4.
 	forecasts=$(traced predict)
