@@ -64,12 +64,25 @@ struct eviction {
 #define NR_RUN_KINDS (ACCLAIM_RUN_TIMER + 1)
 
 /* What adds up over runs, as X(member of struct acclaim_run). */
-#define RUN_COUNTS(X)                                                       \
-	X(scanned_active)                                                   \
-	X(scanned_inactive) X(deactivated) X(activated) X(freed) X(flushed) \
-		X(shielded) X(freed_even) X(freed_odd) X(active_front)      \
-			X(active_rear) X(inactive_front) X(inactive_rear)   \
-				X(free_front) X(free_rear) X(random_counts)
+/* clang-format off */
+#define RUN_COUNTS(X) \
+	X(scanned_active) \
+	X(scanned_inactive) \
+	X(deactivated) \
+	X(activated) \
+	X(freed) \
+	X(flushed) \
+	X(shielded) \
+	X(freed_even) \
+	X(freed_odd) \
+	X(active_front) \
+	X(active_rear) \
+	X(inactive_front) \
+	X(inactive_rear) \
+	X(free_front) \
+	X(free_rear) \
+	X(random_counts)
+/* clang-format on */
 
 struct run_totals {
 	__u64 runs;

@@ -17,6 +17,7 @@
 #include "common/protocol.h"
 #include "daemon/socket/client.h"
 #include "daemon/socket/peer.h"
+#include "daemon/util.h"
 
 /* Each access level has its own places, so none can crowd out another. */
 #define MAX_CLIENTS	    64
@@ -182,11 +183,10 @@ static ssize_t request_length(struct client *client, struct evbuffer *in)
 							      -1;
 }
 
-/* Called when there is new input, and when all output has left. */
-static void on_ready(struct bufferevent *bev, void *arg)
+static void take_turn(struct client *client)
 {
+	struct bufferevent *bev = client->bev;
 	struct evbuffer *in = bufferevent_get_input(bev);
-	struct client *client = arg;
 	ssize_t len;
 
 	if (client->following)
@@ -209,6 +209,17 @@ static void on_ready(struct bufferevent *bev, void *arg)
 	} else {
 		bufferevent_enable(bev, EV_READ);
 	}
+}
+
+/* Called when there is new input, and when all output has left. */
+static void on_ready(struct bufferevent *bev, void *arg)
+{
+	uint64_t start_us = clock_us(CLOCK_THREAD_CPUTIME_ID);
+	struct client *client = arg;
+	struct peer peer = client->peer;
+
+	take_turn(client);
+	peer_charge_work(&peer, clock_us(CLOCK_THREAD_CPUTIME_ID) - start_us);
 }
 
 static void on_event(struct bufferevent *bev, short what, void *arg)

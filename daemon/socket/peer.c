@@ -12,6 +12,8 @@
 
 #define REQUESTS_PER_S 50
 #define REQUEST_BURST  200
+/* One user gets at most one part in this many of a CPU. */
+#define CPU_PARTS 4
 #define THROTTLED_UIDS 32
 
 /*
@@ -105,6 +107,12 @@ int peer_charge(const struct peer *peer, struct error *err)
 			   REQUESTS_PER_S, REQUEST_BURST))
 		return 0;
 	return fail(err, ERR_LIMIT,
-		    "a user may make %d requests a second; ask less often",
+		    "a user may make %d requests a second, and fewer if they are costly; ask less often",
 		    REQUESTS_PER_S);
+}
+
+void peer_charge_work(const struct peer *peer, uint64_t cpu_us)
+{
+	if (peer->access != ACCESS_ROOT)
+		throttle_of(peer->uid)->rested_us += cpu_us * CPU_PARTS;
 }

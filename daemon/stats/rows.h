@@ -54,8 +54,10 @@ extern struct tally rows_unexported;
 
 struct row *rows_first(void);
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares @row. */
 #define for_each_row(row) \
 	for (struct row *row = rows_first(); row; (row) = (row)->hh.next)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* These add the row if it is new. NULL if there is to be none. */
 struct row *row_of_uid(uint32_t uid);

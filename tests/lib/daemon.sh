@@ -49,6 +49,35 @@ overflow_memory() {
 	done
 }
 
+# cramped MB COMMAND...: in a memory cgroup of that size.
+cramped() {
+	local cgroup=/sys/fs/cgroup/cramped
+
+	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
+	mkdir -p $cgroup
+	echo "$1M" >$cgroup/memory.max
+	(
+		echo $BASHPID >$cgroup/cgroup.procs
+		"${@:2}"
+	)
+}
+
+# swap_through UID: three passes over 24 MiB of anonymous memory, in 16 MiB.
+# Where large_folios is on, they go to zram and come back whole.
+swap_through() {
+	zram_on 128
+	cramped 16 workload loop --uid "$1" --size 24M --count 3 --huge >/dev/null
+	zram_off
+}
+
+# large_folios always|never: of 64 KiB, on kernels that have them.
+large_folios() {
+	local switch=/sys/kernel/mm/transparent_hugepage/hugepages-64kB/enabled
+
+	echo never >/sys/kernel/mm/transparent_hugepage/enabled
+	[[ ! -e $switch ]] || echo "$1" >$switch
+}
+
 # start_rude UID ARG...: returns once rude-client has its connections.
 start_rude() {
 	local ready

@@ -11,13 +11,13 @@ play_daemon() {
 	peer_start
 	mkdir -p $cgroup
 	echo "$DAEMON_PID" >$cgroup/cgroup.procs
-	uid-churn $DATA/page 100000 "$1" 2
+	uid-churn "$DATA/page" 100000 "$1" 2
 
 	clock_us
 	start=$REPLY
 	proc_sum $cgroup/cpu.stat usage_usec
 	used=$REPLY
-	uid-churn $DATA/page 100000 "$1" 21
+	uid-churn "$DATA/page" 100000 "$1" 21
 	proc_sum $cgroup/cpu.stat usage_usec
 	used=$((REPLY - used))
 	clock_us

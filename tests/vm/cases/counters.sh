@@ -11,6 +11,7 @@
 # Dropping the caches also drops what is remembered of evicted pages.
 setup() {
 	drop_caches
+	large_folios never
 	start_daemon --policy none
 	before=$(acclaim stat --json)
 	refaults=$(vmstat_sum 'workingset_refault_.*')
@@ -19,7 +20,6 @@ setup() {
 }
 
 teardown() {
-	echo never >/sys/kernel/mm/transparent_hugepage/enabled
 	rm -f /scratch/*.data
 }
 
@@ -47,7 +47,7 @@ test_file_counts_match_vmstat_and_go_to_each_uid() {
 
 	make_holes victim.data 16M
 	as_uid 1001 cat /scratch/victim.data >/dev/null
-	overflow_memory 1002 hog.data 3
+	overflow_memory 1002 hog.data
 	uid-churn /scratch/page.data 1003 1 2
 	as_uid 1001 cat /scratch/victim.data >/dev/null
 	finish
@@ -73,31 +73,23 @@ test_file_counts_match_vmstat_and_go_to_each_uid() {
 test_large_folios_count_as_their_pages() {
 	local tracing=/sys/kernel/tracing large
 
-	echo always >/sys/kernel/mm/transparent_hugepage/enabled
+	large_folios always
 	echo 'pages > 1' >$tracing/events/acclaim/acclaim_refault/filter
 	echo 1 >$tracing/events/acclaim/acclaim_refault/enable
 	: >$tracing/trace
-	workload create --file /scratch/huge.data --size 200M >/dev/null
-	workload loop --uid 1001 --file /scratch/huge.data --huge --count 3 >/dev/null
+	swap_through 1001
 	echo 0 >$tracing/events/acclaim/acclaim_refault/enable
 	finish
 
-	large=$(grep -c acclaim_refault $tracing/trace)
-	assert_gt "$large" 10 'refaults of large folios'
+	large=$(grep -c acclaim_refault $tracing/trace || :)
+	assert_gt "$large" 100 'refaults of large folios'
 	assert_near "$(growth refaults)" "$refaults" 1 refaults
 	assert_near "$(growth evictions)" "$stolen" 1 evictions
 }
 
 test_anonymous_counts_and_stalls() {
-	local cgroup=/sys/fs/cgroup/tight$LRU
-
-	zram_on 128
-	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
-	mkdir "$cgroup"
-	echo 16M >"$cgroup/memory.max"
-	workload loop --uid 1001 --cgroup "$cgroup" --size 24M --count 3 >/dev/null
+	swap_through 1001
 	finish
-	zram_off
 
 	assert_gt "$anon" 3000 'anonymous refaults in /proc/vmstat'
 	assert_near "$(growth refaults_anon)" "$anon" 1 'anonymous refaults'

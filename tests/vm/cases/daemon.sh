@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2154,SC2016
 # guest: --mem 192 --cpus 1
 #
 # Starting, stopping and dying, and what the daemon reports meanwhile.
@@ -79,6 +79,10 @@ major_faults() {
 	awk '{ print $12 }' "/proc/$DAEMON_PID/stat"
 }
 
+is_thrashing() {
+	(($(vmstat_sum workingset_refault_file) > 10000))
+}
+
 test_it_answers_from_locked_memory_while_the_guest_thrashes() {
 	local faults i
 
@@ -88,11 +92,13 @@ test_it_answers_from_locked_memory_while_the_guest_thrashes() {
 	acclaim stat --json >/dev/null
 	faults=$(major_faults)
 
-	overflow_memory 1001 thrash 1000 &
-	wait_for sample_is '.total.refaults > 50000'
-	for ((i = 0; i < 5; i++)); do
+	workload create --file /scratch/thrash --size 180M >/dev/null
+	workload loop --uid 1001 --file /scratch/thrash >/dev/null &
+	wait_for 180 is_thrashing
+	for ((i = 0; i < 3; i++)); do
 		out=$(acclaim stat --json)
 	done
+	kill $!
 	assert_eq "$(major_faults)" "$faults" "the daemon's major faults"
 	assert_json "$out" '.prediction | .count > 0 and .actual_total > 50000 and .predicted_total > .actual_total / 10'
 	note "resident: $(daemon_kib VmRSS) KiB"

@@ -8,7 +8,7 @@
 . tests/lib/daemon.sh
 
 test_it_observes_and_says_that_nothing_is_enforced() {
-	local refaults stolen cgroup=/sys/fs/cgroup/tight
+	local refaults stolen
 
 	start_daemon --listen $METRICS
 	assert grep -q 'nothing is enforced: this kernel lacks the Acclaim patch' "$DAEMON_LOG"
@@ -19,30 +19,20 @@ test_it_observes_and_says_that_nothing_is_enforced() {
 
 	refaults=$(vmstat_sum 'workingset_refault_.*')
 	stolen=$(vmstat_sum 'pgsteal_(anon|file)')
-	echo always >/sys/kernel/mm/transparent_hugepage/enabled
-	workload create --file /scratch/huge --size 300M >/dev/null
-	workload loop --uid 1001 --file /scratch/huge --huge --count 2 >/dev/null
+	large_folios always
+	swap_through 1001
 	overflow_memory 1002 thrash
-	rm /scratch/thrash /scratch/huge
+	rm /scratch/thrash
 	uid-churn /scratch/page 1003 1 2
 	wait_for sample_is '.apps[] | select(.uid == 1002).kswapd_runs > 0'
 	out=$(acclaim stat --json)
 
 	assert_near "$(jq .total.refaults <<<"$out")" $(($(vmstat_sum 'workingset_refault_.*') - refaults)) 1 refaults
 	assert_near "$(jq .total.evictions <<<"$out")" $(($(vmstat_sum 'pgsteal_(anon|file)') - stolen)) 2 evictions
-	assert_json "$out" '[.apps[] | select(.uid == 1001 or .uid == 1002).refaults > 10000] == [true, true]'
+	assert_json "$out" '[.apps[] | select(.uid == 1001 or .uid == 1002).refaults > 3000] == [true, true]'
 	assert_json "$out" '.apps[] | select(.uid == 1003) | .refaults == 2 and .evictions == null and .evicted_by == null'
 	assert_json "$out" '.total.kswapd_pages > .total.evictions / 10 and .prediction == null'
-
-	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
-	mkdir $cgroup
-	echo 8M >$cgroup/memory.max
-	make_holes tight 32M
-	(
-		echo $BASHPID >$cgroup/cgroup.procs
-		as_uid 1004 cat /scratch/tight >/dev/null
-	)
-	assert sample_is '.apps[] | select(.uid == 1004) | .direct_reclaims > 10 and .direct_stall_us > 0'
+	assert_json "$out" '.apps[] | select(.uid == 1001) | .refaults_anon > 3000 and .direct_reclaims > 10 and .direct_stall_us > 0'
 	assert_eq "$(scrape | promtool check metrics 2>&1)" ''
 }
 

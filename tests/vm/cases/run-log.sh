@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2154,SC2016
 # guest: --mem 192 --cpus 1
 # lru: both
 #
@@ -18,20 +18,12 @@ ACCOUNTS=(
 
 # Runs of a cgroup's reclaim, as many as wanted and at once.
 make_runs() {
-	local cgroup=/sys/fs/cgroup/tight
-
-	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
-	mkdir -p $cgroup
-	echo 8M >$cgroup/memory.max
 	make_holes runs "$((8 + $1 / 4))M"
-	(
-		echo $BASHPID >$cgroup/cgroup.procs
-		as_uid 1001 dd if=/scratch/runs of=/dev/null bs=1M status=none
-	)
+	cramped 8 as_uid 1001 dd if=/scratch/runs of=/dev/null bs=1M status=none
 }
 
 follow() {
-	send_lines <<<'{"version":1,"request":"log"}' >"$T/log" &
+	send_lines env <<<'{"version":1,"request":"log"}' >"$T/log" &
 	wait_for test -s "$T/log"
 }
 
@@ -96,7 +88,7 @@ syslog_is_complete() {
 }
 
 test_the_system_log_is_rate_limited() {
-	local lines start=$SECONDS
+	local lines began=$SECONDS
 
 	rm -f /dev/log
 	socat -u UNIX-RECV:/dev/log "CREATE:$T/syslog" &
@@ -107,7 +99,7 @@ test_the_system_log_is_rate_limited() {
 	wait_for syslog_is_complete
 
 	lines=$(wc -l <"$T/syslog")
-	assert_le "$lines" $((2 * (SECONDS - start + 2))) 'lines'
+	assert_le "$lines" $((2 * (SECONDS - began + 2))) 'lines'
 	assert_match "$(head -n 1 "$T/syslog")" '^<30>acclaimd\[[0-9]+\]: run kind=cgroup policy=acclaim uid=1001 .* freed=[0-9]+ '
 	assert_json "$(acclaim status --json)" '.lost.syslog > 20'
 	sleep 1

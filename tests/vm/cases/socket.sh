@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2154,SC2016
 # guest: --mem 256 --cpus 1
 #
 # Who may do what on the control socket, and its limits.
@@ -65,21 +65,26 @@ test_size_nesting_and_rate_are_limited() {
 	fails_with limit '{"version":1,"request":"policy","x":[[[[[[[[1]]]]]]]]}'
 
 	out=$(yes "$POLICY" | send_lines as_uid 1001 2>/dev/null) || :
-	assert_json "$out" -s 'length > 200 and (.[:-1] | all(.ok)) and .[-1].error.code == "limit"'
+	assert_json "$out" -s 'length > 10 and length < 2000 and (.[:-1] | all(.ok)) and .[-1].error.code == "limit"'
 	assert succeeds "$POLICY" as_uid 1002
 	wait_for succeeds "$POLICY" as_uid 1001
+}
+
+# The refusal comes unasked, and a write could fail before it is read.
+turned_away() {
+	assert_json "$(as_uid "$1" socat -T 30 -u "UNIX-CONNECT:$SOCKET" -)" '.error.code == "limit"'
 }
 
 test_users_cannot_lock_root_out() {
 	local uid
 
 	start_rude 1000 stall 40
-	fails_with limit "$STATUS" as_uid 1000
+	turned_away 1000
 	assert succeeds "$STATUS" as_uid 1001
 	for uid in 1001 1002 1003; do
 		start_rude $uid follow 16
 	done
-	fails_with limit "$STATUS" as_uid 1004
+	turned_away 1004
 	assert succeeds "$STATUS"
 
 	kill $!
@@ -93,7 +98,7 @@ test_rude_clients_delay_nobody_and_hold_little() {
 	assert_json "$(acclaim stat --json)" '.apps | length >= 1000'
 	before=$(daemon_kib VmRSS)
 
-	start_rude 1000 deaf 8
+	start_rude 1000 deaf 4
 	start_rude 1001 stall 8
 	start_rude 1002 vanish 50
 	start_rude 1003 flood 1
