@@ -39,6 +39,8 @@ build/obj/%.bpf.o: %.bpf.c $(FLAGS_STAMP) | $(LIBBPF)
 
 build/gen/%.skel.h: build/obj/bpf/%.bpf.o
 	$(call step,SKEL)
-	$(Q)$(BPFTOOL) gen skeleton $< name $(subst -,_,$(notdir $*))_bpf >$@
+	$(Q){ echo "/* NOLINTBEGIN */" && \
+		$(BPFTOOL) gen skeleton $< name $(subst -,_,$(notdir $*))_bpf && \
+		echo "/* NOLINTEND */"; } >$@
 
 .SECONDARY: $(call objects,$(BPF_SRC))

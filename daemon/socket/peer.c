@@ -13,7 +13,7 @@
 #define REQUESTS_PER_S 50
 #define REQUEST_BURST  200
 /* One user gets at most one part in this many of a CPU. */
-#define CPU_PARTS 4
+#define CPU_PARTS      4
 #define THROTTLED_UIDS 32
 
 /*
@@ -106,9 +106,10 @@ int peer_charge(const struct peer *peer, struct error *err)
 	    throttle_allow(throttle_of(peer->uid), monotonic_ms(),
 			   REQUESTS_PER_S, REQUEST_BURST))
 		return 0;
-	return fail(err, ERR_LIMIT,
-		    "a user may make %d requests a second, and fewer if they are costly; ask less often",
-		    REQUESTS_PER_S);
+	return fail(
+		err, ERR_LIMIT,
+		"a user may make %d requests a second, and fewer if they are costly; ask less often",
+		REQUESTS_PER_S);
 }
 
 void peer_charge_work(const struct peer *peer, uint64_t cpu_us)
