@@ -24,6 +24,7 @@ test_the_focus_follows_sway() {
 
 	configure '[sources]' 'focus = on' 'grace = 0'
 	start_daemon --config "$T/conf"
+	# shellcheck disable=SC2016
 	{
 		echo 'xwayland disable'
 		sed -n '/^```sway/,/^```$/{/^```/!p}' docs/classes.md

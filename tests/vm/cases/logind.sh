@@ -11,16 +11,17 @@ setup_file() {
 	local uid
 
 	for uid in 3001 3002 3003; do
-		useradd --uid $uid --no-create-home --home-dir / "user$uid"
-	done
+		echo "user$uid:x:$uid:65534::/:/bin/sh"
+	done >>/etc/passwd
+	# Each login would start a whole systemd of its own.
+	systemctl mask --quiet --runtime user@.service
 	printf '%s\n' 'auth required pam_permit.so' 'account required pam_permit.so' \
 		'session required pam_systemd.so' >/etc/pam.d/acclaim-test
 }
 
 # session_of UID: a condition, which also sets $session.
 session_of() {
-	session=$(loginctl list-sessions --no-legend | awk -v uid="$1" '$2 == uid { print $1 }')
-	[[ $session ]]
+	session=$(grep -slx -D skip "UID=$1" /run/systemd/sessions/*) && session=${session##*/}
 }
 
 # log_in UID [VT]: through PAM; without a VT it has no seat, like an SSH login.
