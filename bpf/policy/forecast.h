@@ -15,8 +15,13 @@
 #define PAPER_MAX_TREND 4
 
 /* A peak is remembered in full for a while, and then fades to nothing. */
-#define PEAK_HOLD_MS 1500
-#define PEAK_FADE_MS 1500
+#define PEAK_HOLD_MS 500
+#define PEAK_FADE_MS 500
+
+/* A kswapd that keeps up needs only a third of a window for a head start. */
+#define HEAD_START_SHARE 3
+/* What one direct reclaim shows to have been lacking. */
+#define STALL_PAGES 64
 
 enum forecast_state { STATE_PEAK, STATE_PEAK_MS };
 
@@ -30,12 +35,12 @@ FORECAST_INLINE __u64 forecast_max(__u64 a, __u64 b)
 	return a > b ? a : b;
 }
 
-/* The next window, if the change goes on: from half of @sum to twice it. */
+/* The next window, if half of the change goes on. At least half of @sum. */
 FORECAST_INLINE __u64 forecast_next(__u64 sum, __u64 prev_sum)
 {
 	if (sum >= prev_sum)
-		return sum + (sum - prev_sum);
-	return sum - forecast_min(prev_sum - sum, sum / 2);
+		return sum + (sum - prev_sum) / 2;
+	return sum - forecast_min(prev_sum - sum, sum) / 2;
 }
 
 /* A clock that went back gives a huge @age_ms, and so forgets the peak. */
@@ -58,14 +63,24 @@ FORECAST_INLINE __u64 forecast_mean_order(__u64 sum, __u64 count, __u64 limit)
 	return order;
 }
 
+/*
+ * Keeps a head start on the expected allocations free. Direct reclaims show
+ * that kswapd is slower than they are, and add what was lacking, up to two
+ * windows. The most that was needed is kept for a burst that may follow.
+ */
 FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 {
 	__u64 expected = forecast_next(f->sum, f->prev_sum);
 	__u64 want = forecast_fade(f->state[STATE_PEAK],
 				   f->now_ms - f->state[STATE_PEAK_MS]);
+	__u64 need = expected / HEAD_START_SHARE;
 
-	if (expected >= want) {
-		want = expected;
+	if (f->stalls)
+		need = forecast_min(forecast_max(need, want) +
+					    f->stalls * STALL_PAGES,
+				    2 * expected);
+	if (need >= want) {
+		want = need;
 		f->state[STATE_PEAK] = want;
 		f->state[STATE_PEAK_MS] = f->now_ms;
 	}

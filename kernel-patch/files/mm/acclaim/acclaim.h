@@ -47,6 +47,7 @@ struct acclaim_node {
 	unsigned long census_time;
 	unsigned int census_changes;
 	unsigned int cutoff[ACCLAIM_NR_CLASSES];
+	u32 favoured;
 	unsigned long pool;
 	unsigned long shielded;
 	enum acclaim_shield_state state;
@@ -143,6 +144,22 @@ void acclaim_set_clock(unsigned int idle_ms);
 static inline unsigned int acclaim_rank(u64 record, unsigned int age)
 {
 	return record & ACCLAIM_REUSED ? age : ACCLAIM_IDLE_TICKS + age;
+}
+
+/*
+ * Background owners are hashed into as many groups as there are ranks. A group
+ * that is favoured has the shield for what it used again in the last ticks.
+ */
+#define ACCLAIM_FAVOUR_TICKS	2
+
+static inline unsigned int acclaim_group(u64 record)
+{
+	return hash_64(record & ACCLAIM_OWNER_MASK, ilog2(ACCLAIM_RANKS));
+}
+
+static inline bool acclaim_may_favour(u64 record, unsigned int age)
+{
+	return (record & ACCLAIM_REUSED) && age < ACCLAIM_FAVOUR_TICKS;
 }
 
 /* Ticks since @folio was used. What was given up with MADV_FREE is idle. */

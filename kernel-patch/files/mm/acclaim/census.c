@@ -33,7 +33,7 @@ struct census {
 	unsigned long anon, evictable_anon, anon_turn;
 	unsigned int evictable;
 	unsigned int of_class[ACCLAIM_NR_CLASSES];
-	/* Those that are in use, by rank. */
+	/* Those that are in use, by rank; for the background, by group. */
 	u16 ranks[ACCLAIM_NR_CLASSES][ACCLAIM_RANKS];
 };
 
@@ -77,7 +77,9 @@ static void count_folio(struct census *census, struct folio *folio)
 
 	census->evictable++;
 	census->of_class[class]++;
-	if (age < ACCLAIM_IDLE_TICKS)
+	if (class == ACCLAIM_BACKGROUND)
+		census->ranks[class][acclaim_group(record)] += acclaim_may_favour(record, age);
+	else if (age < ACCLAIM_IDLE_TICKS)
 		census->ranks[class][acclaim_rank(record, age)]++;
 }
 
@@ -165,12 +167,45 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 	return min(demand, budget);
 }
 
+/*
+ * Background jobs that do not fit together in what is left to them would all
+ * thrash. It is better that those which have the most keep it, as far as they
+ * fit in @budget, and run at full speed. Returns the pages that this covers.
+ */
+static unsigned long favour(struct acclaim_node *node, struct census *census,
+			    unsigned long budget)
+{
+	u16 *groups = census->ranks[ACCLAIM_BACKGROUND];
+	unsigned long covered = 0;
+	u32 favoured = 0;
+
+	for (;;) {
+		int i, largest = 0;
+
+		for (i = 1; i < ACCLAIM_RANKS; i++) {
+			if (groups[i] > groups[largest])
+				largest = i;
+		}
+		if (!groups[largest])
+			break;
+
+		if (covered + groups[largest] * census->stride <= budget) {
+			covered += groups[largest] * census->stride;
+			favoured |= BIT(largest);
+		}
+		groups[largest] = 0;
+	}
+
+	WRITE_ONCE(node->favoured, favoured);
+	return covered;
+}
+
 /* The caller holds node->census_lock, and no other lock. */
 void acclaim_census(struct acclaim_node *node)
 {
 	unsigned int changes = atomic_read(&acclaim_class_changes);
 	enum acclaim_shield_state state = ACCLAIM_SHIELD_IDLE;
-	unsigned long pool, floor, budget, shielded;
+	unsigned long pool, floor, budget, shielded, left;
 	pg_data_t *pgdat = node->pgdat;
 	struct census census = {
 		/* Odd, so that it does not fall into step with large folios. */
@@ -213,6 +248,10 @@ void acclaim_census(struct acclaim_node *node)
 	if (census.of_class[ACCLAIM_BACKGROUND] * census.stride < floor / 4)
 		budget = shielded;
 	shielded += allot(node, &census, ACCLAIM_UNLISTED, budget - shielded, &state);
+
+	/* Never at the cost of a higher class, or of more than two thirds. */
+	left = state <= ACCLAIM_SHIELD_ON ? budget - shielded : 0;
+	shielded += favour(node, &census, left / 3 * 2);
 
 	WRITE_ONCE(node->shielded, shielded);
 	WRITE_ONCE(node->state, state);

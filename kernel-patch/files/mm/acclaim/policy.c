@@ -229,7 +229,7 @@ static struct attribute *acclaim_attrs[] = {
 	NULL,
 };
 
-static const struct attribute_group acclaim_group = {
+static const struct attribute_group acclaim_attr_group = {
 	.attrs = acclaim_attrs,
 };
 
@@ -257,7 +257,7 @@ static int __init acclaim_init(void)
 	if (!kobj)
 		return -ENOMEM;
 
-	err = sysfs_create_group(kobj, &acclaim_group);
+	err = sysfs_create_group(kobj, &acclaim_attr_group);
 	if (err) {
 		kobject_put(kobj);
 		return err;

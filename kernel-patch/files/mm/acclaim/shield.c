@@ -138,22 +138,25 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	u64 *slot = acclaim_record(folio);
 	u64 record = READ_ONCE(*slot);
 	enum acclaim_class class = acclaim_class(record);
-	unsigned int age, cutoff = READ_ONCE(scan->node->cutoff[class]);
-	unsigned long pages;
+	unsigned int age = acclaim_folio_age(folio, record);
+	unsigned long pages = folio_nr_pages(folio);
+	struct acclaim_node *node = scan->node;
 
-	if (!cutoff)
-		return false;
+	if (class == ACCLAIM_BACKGROUND) {
+		if (!acclaim_may_favour(record, age) || READ_ONCE(node->yielding) ||
+		    !(READ_ONCE(node->favoured) & BIT(acclaim_group(record))))
+			return false;
+	} else {
+		unsigned int cutoff = READ_ONCE(node->cutoff[class]);
 
-	age = acclaim_folio_age(folio, record);
-	if (age >= ACCLAIM_IDLE_TICKS)
-		return false;
-
-	pages = folio_nr_pages(folio);
-	if (READ_ONCE(scan->node->yielding) ||
-	    !within_cutoff(folio, acclaim_rank(record, age), cutoff)) {
-		if (walked)
-			tally(scan, record, class, ACCLAIM_EXPOSED, pages);
-		return false;
+		if (!cutoff || age >= ACCLAIM_IDLE_TICKS)
+			return false;
+		if (READ_ONCE(node->yielding) ||
+		    !within_cutoff(folio, acclaim_rank(record, age), cutoff)) {
+			if (walked)
+				tally(scan, record, class, ACCLAIM_EXPOSED, pages);
+			return false;
+		}
 	}
 
 	if (age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio)) {
