@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2119
-# guest: --mem 256 --timeout 900
+# guest: --mem 256 --cpus 1
 # lru: both
 #
 # A foreground that wants more than there is cannot starve the machine. The
