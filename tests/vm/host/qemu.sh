@@ -7,6 +7,14 @@
 # with the kernel's messages, which go to the serial port. QEMU runs in the
 # work folder and is given only fixed names, so no path needs escaping.
 
+KERNEL_ARGS=(
+	console=ttyS0 loglevel=5 printk.time=1 panic=-1 oops=panic
+	# A busy host makes the guest's timers look broken.
+	no_timer_check tsc=reliable systemd.default_timeout_start_sec=600
+	# QEMU translates code once for each address that it is mapped at.
+	norandmaps
+)
+
 saved_terminal=''
 
 # Reading a terminal from the background would stop the whole job.
@@ -99,7 +107,7 @@ run_qemu() {
 	local -a relays qemu=(qemu-system-x86_64 -nodefaults -no-user-config
 		-display none -no-reboot -pidfile qemu.pid -serial file:console
 		-kernel "$kernel" -initrd initrd
-		-append "console=ttyS0 loglevel=5 printk.time=1 panic=-1 oops=panic no_timer_check tsc=reliable$append"
+		-append "${KERNEL_ARGS[*]}$append"
 		# Without ioeventfd a write has reached the host when it returns.
 		-device virtio-serial-pci,ioeventfd=off)
 
