@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+# guest: --systemd --mem 256 --cpus 1
+#
+# The installed unit under a real systemd: its sandbox must leave the daemon
+# all that it needs.
+
+CONFIG=/etc/acclaim/acclaimd.conf
+
+# The checkout is read-only here, so install just as make does, by hand.
+setup_file() {
+	sed "s|@COMMAND@|\"$TOP/build/bin/acclaimd\"|" etc/acclaimd.service.in \
+		>/etc/systemd/system/acclaimd.service
+	mkdir -p /etc/acclaim
+	ldd build/bin/acclaimd >"$FILE_TMP/libraries"
+	systemctl daemon-reload
+}
+
+setup() {
+	grep -q libsystemd "$FILE_TMP/libraries" || skip "built with WITH_SYSTEMD=0"
+	cp etc/acclaimd.conf $CONFIG
+}
+
+teardown() {
+	journalctl --no-pager -n 20 -u acclaimd
+	systemctl stop acclaimd
+}
+
+property() {
+	systemctl show --value -p "$1" acclaimd
+}
+
+test_it_enforces_as_soon_as_it_is_ready_and_stops_cleanly() {
+	systemctl start acclaimd
+	assert_json "$(as_uid 1000 acclaim status --json)" '.mode == "enforcing" and .missing == []'
+	assert_gt "$(awk '/^VmLck/ { print $2 }' "/proc/$(property MainPID)/status")" 0 "locked kB"
+	systemctl stop acclaimd
+	assert_eq "$(property Result)" success
+	wait_for no_policy_attached
+}
+
+test_the_sandbox_allows_every_feature() {
+	printf '%s\n' '[sources]' android=on logind=on focus=on \
+		'[metrics]' listen=127.0.0.1:80 >$CONFIG
+	systemctl start acclaimd
+	assert_contains "$(curl -sf http://127.0.0.1/metrics)" acclaim_refault_pages_total
+	acclaim bg add nobody cgroup:system.slice/dbus.service
+	as_uid 1000 acclaim run --background -- true
+	systemd-run --unit app --uid 1000 sleep 1000
+	as_uid 1000 acclaim focus "$(systemctl show --value -p MainPID app)"
+	assert_contains "$(acclaim fg list)" app.service
+	cp build/obj/bpf/policy/paper.bpf.o "$T"
+	acclaim policy "$T/paper.bpf.o"
+	assert_eq "$(kernel_policy)" paper
+	systemctl stop app
+	systemctl restart acclaimd
+	assert_contains "$(acclaim bg list)" dbus.service
+}
+
+test_reload_rereads_the_configuration() {
+	systemctl start acclaimd
+	printf '%s\n' '[policy]' name=paper >$CONFIG
+	systemctl reload acclaimd
+	wait_for prints paper kernel_policy
+}
+
+has_restarted() {
+	[[ $(property NRestarts) == 1 && $(property SubState) == running ]]
+}
+
+test_the_watchdog_spares_a_live_daemon_and_replaces_a_stuck_one() {
+	local dropin=/run/systemd/system/acclaimd.service.d ping
+
+	mkdir -p $dropin
+	printf '%s\n' '[Service]' WatchdogSec=10 WatchdogSignal=SIGKILL >$dropin/quick.conf
+	systemctl daemon-reload
+	systemctl start acclaimd
+	ping=$(property WatchdogTimestampMonotonic)
+	wait_for refute_prints "$ping" property WatchdogTimestampMonotonic
+	assert_eq "$(property NRestarts)" 0
+	kill -STOP "$(property MainPID)"
+	wait_for 120 has_restarted
+	assert_eq "$(kernel_policy)" acclaim
+}
+
+refute_prints() {
+	! prints "$@"
+}
+
+test_systemd_rates_the_sandbox_as_ok() {
+	systemd-analyze security --threshold=45 acclaimd
+}
