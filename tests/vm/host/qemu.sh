@@ -40,7 +40,7 @@ add_machine() {
 	elif kvm_works; then
 		qemu+=(-accel kvm -cpu host)
 	else
-		qemu+=(-accel tcg -cpu qemu64,+rdrand)
+		qemu+=(-accel "tcg${one_thread:+,thread=single}" -cpu qemu64,+rdrand)
 	fi
 	qemu+=(-m $((share * numa)) -smp "$cpus,sockets=$cpus")
 	for ((node = 0; numa > 1 && node < numa; node++)); do
