@@ -21,7 +21,7 @@
 /* What is never shielded, as a share of the pool and at least. */
 #define FLOOR_SHARE		16
 #define FLOOR_PAGES		(SZ_16M / PAGE_SIZE)
-/* What a class that does not fit keeps. */
+/* What a class that does not fit keeps, of the pages that it has reused. */
 #define OUTGROWN_SHARE		4
 /* A class that gains or loses this much at once is no longer the same. */
 #define CHANGED_SHARE		8
@@ -120,16 +120,16 @@ static unsigned long demand_of(struct census *census, enum acclaim_class class)
 	return samples * census->stride;
 }
 
-/* The rank and step below which @class has @budget pages. */
+/* The rank and step, up to @ranks, below which @class has @budget pages. */
 static unsigned int cutoff_for(struct census *census, enum acclaim_class class,
-			       unsigned long budget)
+			       unsigned int ranks, unsigned long budget)
 {
 	int rank;
 
 	if (!budget)
 		return 0;
 
-	for (rank = 0; rank < ACCLAIM_RANKS; rank++) {
+	for (rank = 0; rank < ranks; rank++) {
 		unsigned long pages = census->ranks[class][rank] * census->stride;
 
 		if (pages > budget)
@@ -137,7 +137,7 @@ static unsigned int cutoff_for(struct census *census, enum acclaim_class class,
 			       (budget << ACCLAIM_STEP_BITS) / pages;
 		budget -= pages;
 	}
-	return ACCLAIM_ALL_RANKS;
+	return ranks << ACCLAIM_STEP_BITS;
 }
 
 /* Shields @class within @budget. Returns the pages that this covers. */
@@ -147,6 +147,7 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 {
 	struct acclaim_fit *fit = &node->fit[class];
 	unsigned long demand = fit->demand;
+	unsigned int ranks = ACCLAIM_RANKS;
 
 	if (!budget) {
 		acclaim_fit_reset(fit);
@@ -154,6 +155,7 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 		acclaim_fit_judge(fit, demand, budget);
 		if (fit->outgrown) {
 			budget = min(budget, node->pool / OUTGROWN_SHARE);
+			ranks = ACCLAIM_IDLE_TICKS;
 			*state = ACCLAIM_SHIELD_OUTGROWN;
 		} else if (demand) {
 			*state = max(*state, fit->capped ? ACCLAIM_SHIELD_CAPPED :
@@ -161,7 +163,7 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 		}
 	}
 
-	WRITE_ONCE(node->cutoff[class], cutoff_for(census, class, budget));
+	WRITE_ONCE(node->cutoff[class], cutoff_for(census, class, ranks, budget));
 	trace_acclaim_budget(node->pgdat->node_id, class, node->pool, demand,
 			     budget, fit->outgrown);
 	return min(demand, budget);
@@ -249,7 +251,7 @@ void acclaim_census(struct acclaim_node *node)
 		budget = shielded;
 	shielded += allot(node, &census, ACCLAIM_UNLISTED, budget - shielded, &state);
 
-	/* Never at the cost of a higher class, or of more than two thirds. */
+	/* Never at the cost of a higher class, or with more than two thirds. */
 	left = state <= ACCLAIM_SHIELD_ON ? budget - shielded : 0;
 	shielded += favour(node, &census, left / 3 * 2);
 

@@ -112,6 +112,10 @@ static void watch(struct folio *folio, const void *file, unsigned long index,
 	if (likely(!outgrown))
 		return;
 
+	/* Coming back is no sign of reuse where most pages do not stay. */
+	if (incoming)
+		WRITE_ONCE(*acclaim_record(folio), acclaim_read(folio) & ~ACCLAIM_REUSED);
+
 	/* The same offsets are watched whatever the size of their folios. */
 	stride = roundup_pow_of_two(node->pgdat->node_present_pages / WATCH_PER_NODE + 1);
 	key = hash_ptr(file, 32) + index;
