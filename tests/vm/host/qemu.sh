@@ -10,7 +10,7 @@
 KERNEL_ARGS=(
 	console=ttyS0 loglevel=5 printk.time=1 panic=-1 oops=panic
 	# A busy host makes the guest's timers look broken.
-	no_timer_check tsc=reliable systemd.default_timeout_start_sec=600
+	no_timer_check tsc=reliable
 	# QEMU translates code once for each address that it is mapped at.
 	norandmaps
 )
