@@ -44,6 +44,7 @@ static __u64 step(struct acclaim_forecast *f, __u64 elapsed_ms, __u64 pages)
 	f->prev_sum = elapsed_ms > 2 * WINDOW_MS ? 0 : f->sum;
 	f->sum = f->count = pages;
 	forecast_acclaim(f);
+	f->stalls = 0;
 	return f->amount;
 }
 
@@ -128,6 +129,19 @@ static void a_falling_rate_lowers_it_to_nothing(void **state)
 	}
 }
 
+static void direct_reclaims_raise_it_and_are_forgotten(void **state)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		struct acclaim_forecast calm = any_node(), stalled = calm;
+		__u64 pages = burst_on(&calm);
+
+		stalled.stalls = 1 + draw_bits(31);
+		assert_true(step(&stalled, WINDOW_MS, pages) >
+			    step(&calm, WINDOW_MS, pages));
+		assert_int_equal(step(&stalled, CALM_MS, 0), 0);
+	}
+}
+
 /* In suspend the clock stands still, so a peak must outlast no more than calm. */
 static void a_clock_that_stops_or_jumps_keeps_no_peak(void **state)
 {
@@ -159,6 +173,7 @@ static void no_input_overflows(void **state)
 			__u64 pages = draw_bits(MAX_PAGE_BITS);
 
 			most = forecast_max(most, pages);
+			f.stalls = draw_bits(31);
 			step(&f, draw_bits(draw_below(2) ? 12 : 64), pages);
 			assert_true(f.amount <= 64 * most);
 			assert_true(f.wake <= f.amount);
@@ -241,6 +256,7 @@ int main(void)
 		seeded_test(an_idle_machine_frees_nothing_ahead),
 		seeded_test(a_rising_rate_raises_the_amount),
 		seeded_test(a_falling_rate_lowers_it_to_nothing),
+		seeded_test(direct_reclaims_raise_it_and_are_forgotten),
 		seeded_test(a_clock_that_stops_or_jumps_keeps_no_peak),
 		seeded_test(no_input_overflows),
 		seeded_test(the_largest_peak_fades_without_wrapping),

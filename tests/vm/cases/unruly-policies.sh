@@ -145,11 +145,13 @@ test_one_that_answers_nonsense_is_detached() {
 	assert_eq "$(kernel_policy) $(<$SYSFS/exit_reason)" 'acclaim none'
 }
 
-test_none_writes_outside_its_outputs_or_joins_another() {
+test_none_overwrites_loops_or_joins_another() {
 	is_classic || return 0
 	start_daemon
 	assert_status 1 acclaim policy "$OBJECTS/bad-write.bpf.o"
 	assert_contains "$err" "may write only to its context's outputs"
+	assert_status 1 acclaim policy "$OBJECTS/bad-loop.bpf.o"
+	assert_contains "$err" 'bpf_loop#'
 	assert_eq "$(attach-policy 0 "$OBJECTS/protect-all.bpf.o" <<<'')" EBUSY
 	assert_eq "$(kernel_policy)" acclaim
 
