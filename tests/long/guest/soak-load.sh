@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154,SC2034
+#
+# What goes on throughout the soak: programs that check their data, and chores
+# that are done over and over.
+
+WORKLOADS=(mapped reader writer looper huge limited job namespaced)
+STRESSORS=(vm mmap mremap madvise mlock shm fork readahead)
+CHORES=(flip_classes reshape_pages compact cycle_swap)
+LIMITED=/sys/fs/cgroup/limited
+
+prepare_machine() {
+	local name
+
+	echo madvise >/sys/kernel/mm/transparent_hugepage/enabled
+	echo advise >/sys/kernel/mm/transparent_hugepage/shmem_enabled
+	echo always >/sys/kernel/mm/transparent_hugepage/defrag
+	echo 1000 >/sys/kernel/mm/transparent_hugepage/khugepaged/scan_sleep_millisecs
+	cgroup_make limited
+	echo 32M >$LIMITED/memory.max
+
+	# Two swap areas, so that either can be switched off.
+	zram_on 256
+	fallocate -l 512M /scratch/swap
+	chmod 600 /scratch/swap
+	mkswap -q /scratch/swap
+	swapon /scratch/swap
+
+	for name in shared:96M written:32M looped:192M; do
+		workload create --file "/scratch/${name%:*}" --size "${name#*:}"
+	done
+	truncate -s 2G /scratch/holes
+}
+
+# load NAME COMMAND...: politely, so that the chores get their turn.
+load() {
+	spawn "$1" nice -n 10 "${@:2}"
+}
+
+start_load() {
+	local name
+	local -a stressors=()
+
+	load mapped workload touch --uid 1000 --file /scratch/shared
+	load reader workload touch --uid 2001 --file /scratch/shared --via read
+	load writer workload loop --uid 2002 --file /scratch/written --via read --write
+	load looper workload loop --uid 2001 --file /scratch/looped
+	load huge workload touch --uid 1000 --size 96M --huge --write
+	load limited workload loop --uid 2003 --size 48M --write --cgroup $LIMITED
+	load job acclaim run --background -- workload loop --file /scratch/looped --via read
+	load namespaced setpriv --reuid 2004 --regid 2004 --clear-groups \
+		unshare --map-root-user workload touch --size 32M --write
+	# Holes fill the cache faster than a disk can, and keep reclaim busy.
+	spawn stream setpriv --reuid 2002 sh -c 'while cat /scratch/holes >/dev/null; do :; done'
+
+	for name in "${STRESSORS[@]}"; do
+		stressors+=("--$name" 1)
+	done
+	load stress-ng stress-ng "${stressors[@]}" --vm-bytes 32M --mmap-bytes 16M --mremap-bytes 8M \
+		--shm-bytes 2M --shm-objs 4 --readahead-bytes 16M --verify --temp-path /scratch \
+		--timeout 0 --metrics-brief --yaml "$T/stress-ng.yaml" --log-file "$T/stress-ng.log" \
+		2>/dev/null
+}
+
+flip_classes() {
+	local -a apps=(1000 2001 2002 2003 2004 cgroup:/limited)
+
+	acclaim fg set 1000 "${apps[RANDOM % ${#apps[@]}]}" >/dev/null
+	sleep 1
+	acclaim bg set 2002 "${apps[RANDOM % ${#apps[@]}]}" >/dev/null
+}
+
+# Amid such pressure a step may find no memory, but the data must be right.
+reshape_pages() {
+	local kind status
+	local -a moves=()
+
+	[[ ! -d /sys/devices/system/node/node1 ]] || moves=(node=0 node=1)
+	for kind in anon shmem; do
+		status=0
+		page-steps uid=2005 $kind=1024 huge fill "${moves[@]}" split lock check unlock \
+			pageout check "${moves[@]}" collapse check 2>>"$T/page-steps.log" || status=$?
+		((status <= 1)) || fail "status $status: $(tail -n 1 "$T/page-steps.log")"
+		((status)) || echo >>"$T/count.$kind"
+	done
+}
+
+compact() {
+	echo 1 >/proc/sys/vm/compact_memory
+	sleep 5
+}
+
+# Counts the times that there were pages to bring back.
+cycle_swap() {
+	local area used
+
+	for area in /dev/zram0 /scratch/swap; do
+		sleep 5
+		used=$(awk -v area=$area '$1 == area { print $4 }' /proc/swaps)
+		swapoff $area || continue
+		swapon $area
+		((!used)) || echo >>"$T/count.swapoff"
+	done
+}
+
+repeat_chore() {
+	until [[ -e $T/stop ]]; do
+		"$1"
+		echo >>"$T/count.$1"
+		sleep 1
+	done
+}
+
+start_chores() {
+	local chore
+
+	for chore in "${CHORES[@]}"; do
+		repeat_chore "$chore" &
+		app_pids["$chore"]=$!
+	done
+}

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+#
+# The kernel's own memory selftests give the same results without the patch,
+# with it, and with the default policy shielding them. What each guest printed
+# stays in build/selftests.
+#
+# Left out are those that need what the guest's kernel lacks: hugetlb, KSM,
+# userfaultfd, NUMA, soft-dirty bits, protection keys, zswap and debugfs.
+
+MM=(cow madv_populate map_fixed_noreplace map_populate mdwe_test mkdirty mlock-random-test
+	mlock2-tests mrelease_test mremap_dontunmap 'mremap_test -p 1' mseal_test on-fault-limit
+	droppable 'transhuge-stress -d 2' 'khugepaged all:anon' 'khugepaged all:shmem')
+CGROUP=(test_memcontrol test_kmem)
+OUT=$PWD/build/selftests
+
+# compile OUTPUT SOURCE [ARG]...: nothing is written to the kernel's tree. Its
+# copies of headers stand in for the system's, which may be older.
+compile() {
+	[[ $OUT/$1 -nt $TREE/.origin ]] ||
+		gcc -w -O1 -U_FORTIFY_SOURCE -D_GNU_SOURCE= -I"$OUT" -I"$TREE" \
+			-isystem "$TREE/tools/include/uapi" -include linux/posix_types.h \
+			-o "$OUT/$1" "$TREE/tools/testing/selftests/$2" "${@:3}" -pthread -lm
+}
+
+# results NAME KERNEL POLICY COMMAND...
+results() {
+	tests/vm/run --kernel "$2" --mem 512 --timeout 3600 -- \
+		tests/long/guest/selftests "$OUT" "$3" "${@:4}" >"$OUT/$1.txt" 2>"$OUT/$1.log" ||
+		fail "$(tail -n 40 "$OUT/$1.log")"
+}
+
+setup_file() {
+	local name
+
+	TREE=$(scripts/kernel source)
+	mkdir -p "$OUT"
+	: >"$OUT/local_config.h"
+	for name in mm/vm_util mm/thp_settings cgroup/cgroup_util; do
+		compile "${name#*/}.o" $name.c -c
+	done
+	for name in "${MM[@]%% *}"; do
+		compile "$name" "mm/$name.c" "$OUT"/{vm_util,thp_settings}.o
+	done
+	for name in "${CGROUP[@]}"; do
+		compile "$name" "cgroup/$name.c" "$OUT/cgroup_util.o"
+	done
+	results stock build/bzImage-stock none "${MM[@]}" "${CGROUP[@]}"
+}
+
+test_they_run_without_the_patch() {
+	local passed
+
+	passed=$(grep -Ec '^[^ ]+ (OK |ok [0-9]+( [a-z_]+)?$)' "$OUT/stock.txt")
+	note "$passed pass, $(grep -c SKIP "$OUT/stock.txt") are skipped"
+	note "$(grep -E ' (not ok|Fail|status [^04])' "$OUT/stock.txt" | sed 's/^/fails without the patch: /')"
+	assert_gt "$passed" 300 'tests that pass'
+}
+
+# same_as_stock NAME POLICY
+same_as_stock() {
+	results "$1" build/bzImage "$2" "${MM[@]}" "${CGROUP[@]}"
+	assert diff "$OUT/stock.txt" "$OUT/$1.txt"
+}
+
+test_the_patch_changes_no_result() {
+	same_as_stock patched none
+}
+
+test_the_policy_changes_no_result() {
+	same_as_stock policy acclaim
+}
