@@ -25,7 +25,7 @@ compile() {
 
 # results NAME KERNEL POLICY COMMAND...
 results() {
-	tests/vm/run --kernel "$2" --mem 512 --timeout 3600 -- \
+	tests/vm/run --kernel "$2" --mem 512 --cpus 1 --timeout 3600 -- \
 		tests/long/guest/selftests "$OUT" "$3" "${@:4}" >"$OUT/$1.txt" 2>"$OUT/$1.log" ||
 		fail "$(tail -n 40 "$OUT/$1.log")"
 }
