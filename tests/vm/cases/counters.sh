@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2154
-# guest: --mem 192 --cpus 2
+# guest: --mem 192 --cpus 1
 # lru: both
 #
 # The daemon's counts against the kernel's own, and against the workload's.
