@@ -23,14 +23,15 @@ make_runs() {
 }
 
 follow() {
-	send_lines env <<<'{"version":1,"request":"log"}' >"$T/log" &
+	socat -t 3600 - "UNIX-CONNECT:$SOCKET" <<<'{"version":1,"request":"log"}' >"$T/log" &
 	wait_for test -s "$T/log"
 }
 
 # The stream accounts for each run in the totals since $1.
 log_is_complete() {
-	acclaim status --json | jq -e --slurpfile log "$T/log" --argjson before "$1" \
-		'([.runs[].runs] | add) - ([$before.runs[].runs] | add) == ($log[1:] | map(1 + .dropped) | add)' &>/dev/null
+	acclaim status --json | jq -e --slurpfile log "$T/log" --argjson before "$1" '
+		{counted: (([.runs[].runs] | add) - ([$before.runs[].runs] | add)),
+		 logged: ($log[1:] | map(1 + .dropped) | add)} | debug | .counted == .logged' >/dev/null
 }
 
 # agrees_with_vmstat POLICY
