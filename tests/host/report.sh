@@ -132,3 +132,15 @@ test_output_problems() {
 	assert_contains "$err" 'install gnuplot-nox'
 	assert_eq "$out" ''
 }
+
+# A daemon wrote this file in a guest. Every release must read it: never renew it.
+test_format_1_stays_readable() {
+	local recording=tests/fixtures/recording-format-1.jsonl
+
+	assert_status 0 acclaim top --replay $recording --window total
+	assert_match "$out" '61000 editor +foreground +25641 +33023 +28666 +118 '
+	assert_lacks "$out" n/a
+	assert_status 0 acclaim report $recording
+	assert_contains "$(text_of "$out")" 'editor 61000 foreground 9477 3050 '
+	assert_contains "$out" 'builder became background'
+}
