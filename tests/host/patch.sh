@@ -35,10 +35,9 @@ test_the_series_applies_with_git_am_and_gives_the_tree_that_we_test() {
 	assert test -s Documentation/admin-guide/mm/acclaim.rst
 }
 
-# Signing off and the entry in MAINTAINERS are for whoever submits it.
 test_the_series_passes_checkpatch() {
 	cd "$PRISTINE" || return
-	scripts/checkpatch.pl --quiet --no-signoff --ignore FILE_PATH_CHANGES "${PATCHES[@]}"
+	scripts/checkpatch.pl --quiet "${PATCHES[@]}"
 }
 
 test_it_compiles_with_the_option_off_and_leaves_no_trace() {
