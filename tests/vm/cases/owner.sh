@@ -22,12 +22,16 @@ test_the_owner_is_who_allocated() {
 	assert_contains "$(<"$T/trace")" "by_uid=$OTHER"
 }
 
-# Compaction needs holes to move pages into.
+# Compaction needs holes to move pages into. The CPU's free list must not hide
+# them, nor the cache fill them first.
 test_the_owner_survives_compaction() {
 	local pages
 
+	echo 10000 >/proc/sys/vm/percpu_pagelist_high_fraction
+	drop_caches
 	page-steps uid="$OWNER" anon=$((12 * PAGES)) fill thin dump="$T/before" \
 		uid="$OTHER" "$COMPACT" dump="$T/after" "${EVICT[@]}"
+	echo 0 >/proc/sys/vm/percpu_pagelist_high_fraction
 	pages=$(moved before after)
 	note "$pages of $((6 * PAGES)) pages moved"
 	assert_gt "$pages" $((8 * SLACK)) 'pages moved'
@@ -134,7 +138,7 @@ test_nothing_is_inherited_from_a_frames_last_user() {
 test_a_jobs_pages_stay_its_own() {
 	start_daemon
 	acclaim run --background -- page-steps uid="$OWNER" anon=$PAGES huge fill split \
-		dump="$T/split" pageout pageout "$SWAP_OFF_AND_ON" collapse dump="$T/collapsed" \
+		dump="$T/split" pageout pageout "$SWAP_OFF_AND_ON" fill collapse dump="$T/collapsed" \
 		"$COMPACT" "${EVICT[@]}"
 	assert_all split small
 	assert_all collapsed huge

@@ -78,7 +78,7 @@ active_file_mib() {
 test_one_that_deactivates_nothing_is_overruled() {
 	local before
 
-	is_classic || return 0
+	is_classic || skip 'MGLRU has no active queue'
 	start_daemon --policy "$OBJECTS/keep-active.bpf.o"
 	fill_cache
 	assert_gt "$(active_file_mib)" 80 'MiB active'
@@ -146,7 +146,6 @@ test_one_that_answers_nonsense_is_detached() {
 }
 
 test_none_overwrites_loops_or_joins_another() {
-	is_classic || return 0
 	start_daemon
 	assert_status 1 acclaim policy "$OBJECTS/bad-write.bpf.o"
 	assert_contains "$err" "may write only to its context's outputs"
