@@ -40,7 +40,7 @@ setup_file() {
 		compile "${name#*/}.o" $name.c -c
 	done
 	for name in "${MM[@]%% *}"; do
-		compile "$name" "mm/$name.c" "$OUT"/{vm_util,thp_settings}.o
+		compile "$name" "mm/$name.c" "$OUT"/{vm_util,thp_settings}.o -lcap
 	done
 	for name in "${CGROUP[@]}"; do
 		compile "$name" "cgroup/$name.c" "$OUT/cgroup_util.o"
