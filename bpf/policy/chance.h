@@ -6,7 +6,7 @@
 #include "bpf/policy/policy.h"
 
 #define CHANCE_FIRST_COUNT 5
-#define CHANCE_GAIN 3
+#define CHANCE_GAIN	   3
 
 /* A referenced page gains, and goes to the rear. Returns whether it was one. */
 static __always_inline int chance_advance(struct acclaim_aging *aging)

@@ -23,7 +23,10 @@
 /* What one direct reclaim shows to have been lacking. */
 #define STALL_PAGES 64
 
-enum forecast_state { STATE_PEAK, STATE_PEAK_MS };
+enum forecast_state {
+	STATE_PEAK,
+	STATE_PEAK_MS
+};
 
 FORECAST_INLINE __u64 forecast_min(__u64 a, __u64 b)
 {
@@ -104,8 +107,8 @@ FORECAST_INLINE void forecast_paper(struct acclaim_forecast *f)
 
 	f->expected = f->sum * sum / prev;
 	f->amount = amount - forecast_min(amount, f->wmark_high);
-	f->order =
-		forecast_min(order + (sum > 2 * prev ? 2 : 1), f->order_limit);
+	f->order = forecast_min(order + (sum > 2 * prev ? 2 : 1),
+				f->order_limit);
 }
 
 #endif /* ACCLAIM_BPF_FORECAST_H */

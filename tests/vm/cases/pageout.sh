@@ -165,6 +165,9 @@ test_a_page_in_use_gains_3_up_to_64() {
 # Empties the CPU's free list, evicts 64 pages and allocates at once. Prints how
 # many of their even and odd frames are among the next 24 that are handed out.
 frames_handed_out() {
+	# Earlier policies leave lone free frames of one parity, which this merges.
+	drop_caches
+	echo 1 >/proc/sys/vm/compact_memory
 	trace_start acclaim/acclaim_place_free
 	page-steps anon=2048 fill file=/scratch/small load dump="$T/freed" pageout \
 		anon=24 fill dump="$T/next"
