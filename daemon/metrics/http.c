@@ -131,7 +131,7 @@ static struct evconnlistener *bind_address(struct event_base *base,
 	const struct addrinfo hints = { .ai_flags = AI_PASSIVE | AI_NUMERICSERV,
 					.ai_socktype = SOCK_STREAM };
 	struct evconnlistener *listener = NULL;
-	struct listen_address address;
+	struct listen_address address = {};
 	struct addrinfo *found;
 	int ret;
 

@@ -63,7 +63,7 @@ static char *take(struct paths *paths, struct numbered_path *item)
 static void clear(struct paths *paths)
 {
 	while (paths->count)
-		free(take(paths, paths->all));
+		free(paths->all[--paths->count].path);
 	free(paths->all);
 	paths->all = NULL;
 }

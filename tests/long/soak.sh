@@ -12,7 +12,7 @@ test_the_kernel_survives() {
 
 	[[ ! ${SOAK_KERNEL:-} ]] || checks=()
 	tests/vm/run --kernel "${SOAK_KERNEL:-build/bzImage-debug}" \
-		--mem 768 --cpus 2 --numa 2 --one-thread --timeout $((2 * seconds + 1800)) \
+		--mem 320 --cpus 2 --numa 2 --one-thread --timeout $((2 * seconds + 1800)) \
 		--console build/soak.console -- \
 		tests/long/guest/soak "$seconds" "${checks[@]}" &>build/soak.log || status=$?
 	((!status)) || fail "status $status:"$'\n'"$(tail -n 50 build/soak.log)"

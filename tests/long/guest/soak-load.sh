@@ -2,7 +2,8 @@
 # shellcheck shell=bash disable=SC2154,SC2034
 #
 # What goes on throughout the soak: programs that check their data, and chores
-# that are done over and over.
+# that are done over and over. All of it is small, as the debug kernel under
+# emulation fills only a few megabytes a second.
 
 WORKLOADS=(mapped reader writer looper huge limited job namespaced)
 STRESSORS=(vm mmap mremap madvise mlock shm fork readahead)
@@ -17,16 +18,16 @@ prepare_machine() {
 	echo always >/sys/kernel/mm/transparent_hugepage/defrag
 	echo 1000 >/sys/kernel/mm/transparent_hugepage/khugepaged/scan_sleep_millisecs
 	cgroup_make limited
-	echo 32M >$LIMITED/memory.max
+	echo 8M >$LIMITED/memory.max
 
 	# Two swap areas, so that either can be switched off.
-	zram_on 256
-	fallocate -l 512M /scratch/swap
+	zram_on 64
+	fallocate -l 256M /scratch/swap
 	chmod 600 /scratch/swap
 	mkswap -q /scratch/swap
 	swapon /scratch/swap
 
-	for name in shared:96M written:32M looped:192M; do
+	for name in shared:24M written:8M looped:48M; do
 		workload create --file "/scratch/${name%:*}" --size "${name#*:}"
 	done
 	truncate -s 2G /scratch/holes
@@ -34,30 +35,30 @@ prepare_machine() {
 
 # load NAME COMMAND...: politely, so that the chores get their turn.
 load() {
-	spawn "$1" nice -n 10 "${@:2}"
+	spawn "$1" nice -n 19 "${@:2}"
 }
 
 start_load() {
 	local name
 	local -a stressors=()
 
-	load mapped workload touch --uid 1000 --file /scratch/shared
-	load reader workload touch --uid 2001 --file /scratch/shared --via read
+	load mapped workload touch --uid 1000 --file /scratch/shared --rate 200
+	load reader workload touch --uid 2001 --file /scratch/shared --via read --rate 200
 	load writer workload loop --uid 2002 --file /scratch/written --via read --write
 	load looper workload loop --uid 2001 --file /scratch/looped
-	load huge workload touch --uid 1000 --size 96M --huge --write
-	load limited workload loop --uid 2003 --size 48M --write --cgroup $LIMITED
+	load huge workload touch --uid 1000 --size 16M --huge --write --rate 200
+	load limited workload loop --uid 2003 --size 12M --write --cgroup $LIMITED
 	load job acclaim run --background -- workload loop --file /scratch/looped --via read
 	load namespaced setpriv --reuid 2004 --regid 2004 --clear-groups \
-		unshare --map-root-user workload touch --size 32M --write
+		unshare --map-root-user workload touch --size 8M --write --rate 200
 	# Holes fill the cache faster than a disk can, and keep reclaim busy.
 	spawn stream setpriv --reuid 2002 sh -c 'while cat /scratch/holes >/dev/null; do :; done'
 
 	for name in "${STRESSORS[@]}"; do
 		stressors+=("--$name" 1)
 	done
-	load stress-ng stress-ng "${stressors[@]}" --vm-bytes 32M --mmap-bytes 16M --mremap-bytes 8M \
-		--shm-bytes 2M --shm-objs 4 --readahead-bytes 16M --verify --temp-path /scratch \
+	load stress-ng stress-ng "${stressors[@]}" --vm-bytes 8M --mmap-bytes 4M --mremap-bytes 2M \
+		--shm-bytes 1M --shm-objs 2 --readahead-bytes 4M --verify --temp-path /scratch \
 		--timeout 0 --metrics-brief --yaml "$T/stress-ng.yaml" --log-file "$T/stress-ng.log" \
 		2>/dev/null
 }
