@@ -65,7 +65,7 @@ play_sources() {
 }
 
 scene sources "From a source's event to the class map: the slowest of 20" \
-	peers=acclaim runs=1 lrus=mglru boot=--icount \
+	peers=acclaim runs=1 lrus=mglru boot='--icount --cpus 1' \
 	show='android_ms gnome_ms focus_ms logind_ms' -- play_sources
 for source_name in android gnome focus logind; do
 	target ${source_name}_ms value '<=' 10

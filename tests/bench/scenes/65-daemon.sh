@@ -28,7 +28,7 @@ play_daemon() {
 	metric daemon_resident_mb "$((REPLY * 1024))e-6"
 }
 
-daemon_options=(peers=acclaim lrus=classic runs=1 boot=--icount show='daemon_cpu_percent daemon_resident_mb')
+daemon_options=(peers=acclaim lrus=classic runs=1 boot='--icount --cpus 1' show='daemon_cpu_percent daemon_resident_mb')
 
 scene daemon 'The daemon with 1,000 active UIDs' "${daemon_options[@]}" -- play_daemon 1000
 target daemon_cpu_percent value '<=' 0.5

@@ -96,6 +96,12 @@ void acclaim_detach(const void *link);
 void acclaim_reject_value(const struct acclaim_ops *ops, const char *callback,
 			  s64 value);
 
+/* bpf.c: kfuncs, which only BPF programs call */
+
+int bpf_acclaim_set_app(struct task_struct *task, u32 app);
+u32 bpf_acclaim_app(struct task_struct *task);
+void bpf_acclaim_invalidate(bool classes_changed);
+
 /* class.c */
 
 #define ACCLAIM_CACHE_BITS	8

@@ -155,14 +155,16 @@ static void reject(const struct acclaim_ops *ops, const char *why)
 void acclaim_reject_value(const struct acclaim_ops *ops, const char *callback,
 			  s64 value)
 {
+	unsigned long flags;
 	char why[80];
 
 	snprintf(why, sizeof(why), "%s() gave %lld, which is out of range",
 		 callback, value);
 
-	guard(raw_spinlock_irqsave)(&policy_lock);
+	raw_spin_lock_irqsave(&policy_lock, flags);
 	if (rcu_access_pointer(acclaim_policy) == ops)
 		reject(ops, why);
+	raw_spin_unlock_irqrestore(&policy_lock, flags);
 }
 
 #ifdef CONFIG_ACCLAIM_PAGEOUT
@@ -171,10 +173,11 @@ void acclaim_lru_gen_on(void)
 {
 	const struct acclaim_ops *ops;
 
-	guard(raw_spinlock_irqsave)(&policy_lock);
+	raw_spin_lock_irq(&policy_lock);
 	ops = rcu_dereference_protected(acclaim_policy, lockdep_is_held(&policy_lock));
 	if (ops && acclaim_wants_pageout(ops))
 		reject(ops, "it needs the classic LRU, and MGLRU was switched on");
+	raw_spin_unlock_irq(&policy_lock);
 }
 #endif
 
@@ -191,8 +194,12 @@ static ssize_t policy_show(struct kobject *kobj, struct kobj_attribute *attr,
 static ssize_t exit_reason_show(struct kobject *kobj, struct kobj_attribute *attr,
 				char *buf)
 {
-	guard(raw_spinlock_irq)(&policy_lock);
-	return sysfs_emit(buf, "%s\n", exit_reason[0] ? exit_reason : "none");
+	ssize_t len;
+
+	raw_spin_lock_irq(&policy_lock);
+	len = sysfs_emit(buf, "%s\n", exit_reason[0] ? exit_reason : "none");
+	raw_spin_unlock_irq(&policy_lock);
+	return len;
 }
 
 static ssize_t shield_show(struct kobject *kobj, struct kobj_attribute *attr,
