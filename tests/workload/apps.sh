@@ -31,7 +31,7 @@ await() {
 
 # proc_sum FILE PATTERN: sets REPLY to the sum of the lines whose name matches.
 proc_sum() {
-	local text line=$'\n'"($2):? +([0-9]+)(.*)"
+	local text line=$'\n'"($2):?[[:blank:]]+([0-9]+)(.*)"
 
 	IFS= read -rd '' text <"$1" || :
 	text=$'\n'$text

@@ -38,7 +38,8 @@ def outcome:
 # A target's two LRUs are next to each other, and share a line.
 def target_lines:
 	(reduce .[] as $t ([];
-		if $t.lru == "mglru" and length > 0 then .[length - 1].mglru = $t else . + [{($t.lru): $t}] end))[]
+		if $t.lru == "mglru" and (last.classic | .scene == $t.scene and .metric == $t.metric)
+		then .[length - 1].mglru = $t else . + [{($t.lru): $t}] end))[]
 	| select(any(.[]; .verdict != "not run"))
 	| (.classic // .mglru) as $t
 	| [$t.scene, ($t.metric | heading), ($t | rule), (.classic | outcome), (.mglru | outcome)];

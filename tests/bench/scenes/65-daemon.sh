@@ -25,6 +25,7 @@ play_daemon() {
 
 	assert_ge "$(acclaim stat --json | wc -c)" $(($1 * 500)) 'bytes in a sample'
 	proc_sum "/proc/$DAEMON_PID/status" VmRSS
+	assert_gt "$REPLY" 0 'resident KiB'
 	metric daemon_resident_mb "$((REPLY * 1024))e-6"
 }
 
