@@ -22,7 +22,7 @@
 #define FLOOR_SHARE		16
 #define FLOOR_PAGES		(SZ_16M / PAGE_SIZE)
 /* What a class that does not fit keeps, of the pages that it has reused. */
-#define OUTGROWN_SHARE		4
+#define OUTGROWN_SHARE		16
 /* A class that gains or loses this much at once is no longer the same. */
 #define CHANGED_SHARE		8
 

@@ -16,8 +16,8 @@
  *
  * 2. Fit (fit.c). A class that has its whole budget and still brings pages in
  *    would go on missing whatever it took from the others. It keeps only what
- *    it reuses, up to a quarter of memory, and competes for the rest, until its
- *    refaults show that the budget would be enough for it.
+ *    it reuses, up to a sixteenth of memory, and competes for the rest, until
+ *    its refaults show that the budget would be enough for it.
  *
  * 3. Credit (here). The census cannot tell that the unshielded pages are out
  *    of reach: pinned, in the wrong zone, or protected by a cgroup. So passing
