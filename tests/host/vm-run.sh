@@ -163,3 +163,7 @@ test_wrong_usage_is_named() {
 	assert_status 125 guest --kernel LICENSE -- true
 	assert_contains "$err" "qemu"
 }
+
+test_a_slow_reader_gets_all_the_output() {
+	assert_eq "$(tests/vm/run --cpus 1 -- head -c 200000 /dev/zero | { sleep 20 && wc -c; })" 200000
+}

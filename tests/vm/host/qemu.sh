@@ -70,9 +70,13 @@ add_port() {
 	qemu+=(-chardev "$2,id=$1" -device "virtserialport,chardev=$1,name=$1")
 }
 
-# When our reader has gone, as in "run ... | head", there is no point going on.
+# QEMU drops what it has not written when the guest stops, so it must never wait
+# for our reader, and writes through a file. When that reader has gone, as in
+# "run ... | head", there is no point going on.
 relay_output() {
-	cat <"$work/$1" && return
+	: >"$work/$1.spool"
+	cat <"$work/$1" >>"$work/$1.spool" &
+	tail -c +1 -f -s 0.05 --pid $! "$work/$1.spool" && return
 	touch "$work/reader-gone"
 	kill "$(<"$work/qemu.pid")" 2>/dev/null
 }
