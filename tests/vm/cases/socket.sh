@@ -64,8 +64,10 @@ test_size_nesting_and_rate_are_limited() {
 	assert succeeds '{"version":1,"request":"policy","x":[[[[[[[1]]]]]]]}'
 	fails_with limit '{"version":1,"request":"policy","x":[[[[[[[[1]]]]]]]]}'
 
-	out=$(yes "$POLICY" | send_lines as_uid 1001 2>/dev/null) || :
-	assert_json "$out" -s 'length > 10 and length < 2000 and (.[:-1] | all(.ok)) and .[-1].error.code == "limit"'
+	# In one write: after a later one failed, socat would not read the refusal.
+	printf "$POLICY\n%.0s" {1..1900} >"$T/flood"
+	out=$(as_uid 1001 socat -b 65536 -t 60 - "UNIX-CONNECT:$SOCKET" <"$T/flood" 2>/dev/null) || :
+	assert_json "$out" -s 'length > 10 and length < 1900 and (.[:-1] | all(.ok)) and .[-1].error.code == "limit"'
 	assert succeeds "$POLICY" as_uid 1002
 	wait_for succeeds "$POLICY" as_uid 1001
 }
