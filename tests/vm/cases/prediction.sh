@@ -22,7 +22,8 @@ kswapd_reported() {
 }
 
 # watch_kswapd PERCENT [APP]: sets $amount and $target to their medians while
-# reclaim frees so much of memory. APP is then stopped.
+# reclaim frees so much of memory. APP is then stopped. A run's target is only
+# noted: it also holds what is lacking to the watermarks, which are boosted at times.
 watch_kswapd() {
 	trace_on predict kswapd
 	await_turnover "$1"
@@ -34,7 +35,7 @@ watch_kswapd() {
 }
 
 has_fallen() {
-	watch_kswapd 2 && ((amount * 4 <= $1 && target < $2))
+	watch_kswapd 2 && ((amount * 4 <= $1))
 }
 
 # The slow reader runs throughout, and the fast one comes and goes.
@@ -52,9 +53,8 @@ test_kswapd_follows_the_allocation_rate() {
 	watch_kswapd 60 fast
 	fast_amount=$amount fast_target=$target
 	assert_gt "$fast_amount" $((slow_amount * 2 + 100)) 'the amount at a high rate'
-	assert_gt "$fast_target" "$slow_target" "kswapd's target at a high rate"
 
-	wait_for has_fallen "$fast_amount" "$fast_target"
+	wait_for has_fallen "$fast_amount"
 	note "amount $slow_amount, $fast_amount, $amount; target $slow_target, $fast_target, $target"
 }
 
@@ -69,6 +69,11 @@ test_paper_follows_the_published_rules() {
 	trace_on fae predict kswapd
 	await_turnover 50
 	apps_reset
+	# A steady load has no trend. One that starts out of calm does.
+	for _ in 1 2 3; do
+		nap 0.4
+		workload fault --size 8M --count 8 >/dev/null
+	done
 	wait_for kswapd_reported
 	trace_off
 
