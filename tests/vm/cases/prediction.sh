@@ -62,18 +62,22 @@ test_paper_follows_the_published_rules() {
 	local denied forecasts
 
 	protect --policy paper
-	app_load app touch --uid $FG_UID --file /scratch/fg --size 32M
-	app_load unlisted touch --uid 4000 --file /scratch/stream --size 32M
-	start_greedy
-	await_turnover 30
-	trace_on fae predict kswapd
-	await_turnover 50
-	apps_reset
-	# A steady load has no trend. One that starts out of calm does.
+	# Bursts out of calm have a trend, and with memory free the kernel cuts nothing.
+	trace_on predict
 	for _ in 1 2 3; do
 		nap 0.4
 		workload fault --size 8M --count 8 >/dev/null
 	done
+	trace_off
+	forecasts=$(traced predict)
+
+	app_load app touch --uid $FG_UID --file /scratch/fg --size 32M
+	app_load unlisted touch --uid 4000 --file /scratch/stream --size 32M
+	start_greedy
+	await_turnover 30
+	trace_on fae kswapd
+	await_turnover 50
+	apps_reset
 	wait_for kswapd_reported
 	trace_off
 
@@ -81,7 +85,6 @@ test_paper_follows_the_published_rules() {
 	assert_eq "$denied" "$(grep -c acclaim_fae: "$T/trace")" 'decisions that deny the background'
 
 	# The amount counts from the high watermark, and the trend is held to 4.
-	forecasts=$(traced predict)
 	assert_json "$forecasts" 'any(.amount > 0) and any(.amount == 0) and all(
 		([.sampled_prev_sum, 1] | max) as $before | ([.sampled_sum, 4 * $before] | min) as $now
 		| .amount == ([(.wmark_high * $now / $before | floor) - .wmark_high, 0] | max)
