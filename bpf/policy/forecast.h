@@ -20,8 +20,12 @@
 
 /* A kswapd that keeps up needs only a third of a window for a head start. */
 #define HEAD_START_SHARE 3
-/* What one direct reclaim shows to have been lacking. */
+/* What one direct reclaim shows to have been lacking, and up to how much. */
 #define STALL_PAGES 64
+#define WINDOWS	    2
+/* The foreground's count for more: enough to cover a whole burst. */
+#define FOREGROUND_STALL_PAGES 256
+#define FOREGROUND_WINDOWS     10
 
 enum forecast_state {
 	STATE_PEAK,
@@ -68,8 +72,8 @@ FORECAST_INLINE __u64 forecast_mean_order(__u64 sum, __u64 count, __u64 limit)
 
 /*
  * Keeps a head start on the expected allocations free. Direct reclaims show
- * that kswapd is slower than they are, and add what was lacking, up to two
- * windows. The most that was needed is kept for a burst that may follow.
+ * that kswapd is slower than they are, and add what was lacking. The most that
+ * was needed is kept for a burst that may follow.
  */
 FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 {
@@ -77,11 +81,13 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	__u64 want = forecast_fade(f->state[STATE_PEAK],
 				   f->now_ms - f->state[STATE_PEAK_MS]);
 	__u64 need = expected / HEAD_START_SHARE;
+	__u64 lacking = f->stalls * STALL_PAGES +
+			f->foreground_stalls * FOREGROUND_STALL_PAGES;
+	__u64 windows = f->foreground_stalls ? FOREGROUND_WINDOWS : WINDOWS;
 
 	if (f->stalls)
-		need = forecast_min(forecast_max(need, want) +
-					    f->stalls * STALL_PAGES,
-				    2 * expected);
+		need = forecast_min(forecast_max(need, want) + lacking,
+				    windows * expected);
 	if (need >= want) {
 		want = need;
 		f->state[STATE_PEAK] = want;

@@ -44,7 +44,7 @@ static __u64 step(struct acclaim_forecast *f, __u64 elapsed_ms, __u64 pages)
 	f->prev_sum = elapsed_ms > 2 * WINDOW_MS ? 0 : f->sum;
 	f->sum = f->count = pages;
 	forecast_acclaim(f);
-	f->stalls = 0;
+	f->stalls = f->foreground_stalls = 0;
 	return f->amount;
 }
 
@@ -139,6 +139,23 @@ static void direct_reclaims_raise_it_and_are_forgotten(void **state)
 		assert_true(step(&stalled, WINDOW_MS, pages) >
 			    step(&calm, WINDOW_MS, pages));
 		assert_int_equal(step(&stalled, CALM_MS, 0), 0);
+	}
+}
+
+static void the_foregrounds_count_for_more(void **state)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		struct acclaim_forecast other = any_node(), foreground;
+		__u64 pages = burst_on(&other);
+
+		other.stalls = 1 + draw_bits(31);
+		foreground = other;
+		foreground.foreground_stalls = 1 + draw_below(other.stalls);
+		assert_true(step(&foreground, WINDOW_MS, pages) >
+			    step(&other, WINDOW_MS, pages));
+		assert_true(foreground.amount <=
+			    FOREGROUND_WINDOWS * foreground.expected);
+		assert_int_equal(step(&foreground, CALM_MS, 0), 0);
 	}
 }
 
@@ -257,6 +274,7 @@ int main(void)
 		seeded_test(a_rising_rate_raises_the_amount),
 		seeded_test(a_falling_rate_lowers_it_to_nothing),
 		seeded_test(direct_reclaims_raise_it_and_are_forgotten),
+		seeded_test(the_foregrounds_count_for_more),
 		seeded_test(a_clock_that_stops_or_jumps_keeps_no_peak),
 		seeded_test(no_input_overflows),
 		seeded_test(the_largest_peak_fades_without_wrapping),

@@ -10,9 +10,13 @@
 . tests/lib/classes.sh
 
 setup_file() {
+	local part
+
 	workload create --file /scratch/kept --size 40M
 	workload create --file /scratch/left --size 40M
-	workload create --file /scratch/flood --size 400M
+	for part in {1..4}; do
+		workload create --file "/scratch/flood$part" --size 100M
+	done
 }
 
 setup() {
@@ -27,6 +31,15 @@ cached_percent() {
 # read_file NAME TIMES [WRAPPER]...
 read_file() {
 	"${@:3}" workload loop --file "/scratch/$1" --via read --count "$2" >/dev/null
+}
+
+# In parts, because one file larger than memory would only pass through it.
+flood() {
+	local part
+
+	for part in {1..4}; do
+		read_file "flood$part" 1
+	done
 }
 
 in_cgroup() {
@@ -44,7 +57,7 @@ assert_the_older_file_stays() {
 test_the_cache_that_a_job_leaves_keeps_its_class() {
 	read_file kept 1 acclaim run --foreground --
 	read_file left 3 acclaim run --background --
-	read_file flood 1
+	flood
 	assert_the_older_file_stays
 }
 
@@ -54,6 +67,6 @@ test_listing_a_cgroup_protects_the_pages_it_already_has() {
 	rmdir "$CGROUPS/gone-$LRU"
 	acclaim fg add cgroup:editor
 	acclaim bg add "cgroup:gone-$LRU"
-	read_file flood 1
+	flood
 	assert_the_older_file_stays
 }

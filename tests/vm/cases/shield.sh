@@ -86,3 +86,18 @@ test_a_cgroup_limit_holds_for_the_foreground() {
 	assert_json "$(workload hog --uid $FG_UID --cgroup "$cgroup" --seconds 60)" .killed
 	assert_le "$(<"$cgroup/memory.peak")" $((33 << 20)) 'the peak'
 }
+
+# The cache is in use and the heap is not, so stock reclaim would swap the heap.
+test_a_launch_takes_the_backgrounds_cache_before_its_heap() {
+	local swapped
+
+	zram_on 256
+	protect
+	app_load heap burst --uid 2001 --size 48M
+	app_load cache touch --uid 2002 --file /scratch/two --rate 10000
+	swapped=$(vmstat_sum pswpout)
+	app_load app burst --uid $FG_UID --size 64M
+	swapped=$(($(vmstat_sum pswpout) - swapped))
+	note "$swapped pages swapped"
+	assert_le "$swapped" 1000 'pages swapped'
+}

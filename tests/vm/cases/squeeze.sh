@@ -73,6 +73,23 @@ test_a_foreground_hog_is_killed() {
 	assert_oom_kills 1
 }
 
+# The job turns memory over in far less than a minute.
+test_min_ttl_does_not_kill_for_what_the_shield_did() {
+	local ttl=/sys/kernel/mm/lru_gen/min_ttl_ms
+
+	[[ $LRU == mglru ]] || skip 'only MGLRU has it'
+	protect
+	app_load app touch --uid $FG_UID --file /scratch/job
+	app_load stream loop --uid 2001 --file /scratch/fg --via read
+	await_turnover 150
+	echo 60000 >$ttl
+	await_turnover 50 20 || :
+	stop_daemon
+	await_turnover 20 10 || :
+	echo 0 >$ttl
+	assert_oom_kills 0
+}
+
 kswapd_rests() {
 	app_mark system
 	nap 1

@@ -101,6 +101,8 @@ test_an_absurd_prediction_is_cut_down() {
 	local quarter=$(($(awk '/^MemTotal/ { print $2 }' /proc/meminfo) / 16))
 
 	start_daemon --policy "$OBJECTS/predict-all.bpf.o"
+	drop_caches
+	# With the cache empty, the kernel has no reason to allow less.
 	trace_start acclaim/acclaim_predict
 	fill_cache
 	job_finishes

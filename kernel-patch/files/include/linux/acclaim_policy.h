@@ -79,6 +79,7 @@ enum acclaim_end {
  * @wmark_low: The sum of the zones' low watermarks.
  * @wmark_high: The sum of the zones' high watermarks.
  * @order_limit: The largest order that the allocator has.
+ * @foreground_stalls: Those of @stalls that a foreground task made.
  *
  * The kernel holds @amount to a quarter of @managed, @wake to @amount and
  * @order to @order_limit, and forgets all three after 100 ms without a call.
@@ -107,6 +108,7 @@ struct acclaim_forecast {
 	__u64 wmark_low;
 	__u64 wmark_high;
 	__u64 order_limit;
+	__u64 foreground_stalls;
 };
 
 /**

@@ -42,8 +42,9 @@ struct acclaim_node {
 	/* The owner whose allocation last asked for kswapd. */
 	u64 waker;
 
-	/* The last census. Written under the bit lock, read without it. */
-	unsigned long census_lock ____cacheline_aligned;
+	/* The census lock: when it was taken, or 0. */
+	unsigned long census_since ____cacheline_aligned;
+	/* The last census. Written under the lock, read without it. */
 	unsigned long census_time;
 	unsigned int census_changes;
 	unsigned int cutoff[ACCLAIM_NR_CLASSES];
@@ -51,17 +52,24 @@ struct acclaim_node {
 	unsigned long pool;
 	unsigned long shielded;
 	enum acclaim_shield_state state;
+	/* The background has much of the page cache. */
+	bool spare_cache;
 	bool yielding;
 
 	/* Updated by every reclaimer, once a batch. */
 	atomic_long_t credit ____cacheline_aligned;
 	atomic_long_t freed;
+	/* When reclaim last ran on behalf of the foreground. */
+	unsigned long hurry_time;
+	/* When the policy last made reclaim go through the LRU faster. */
+	unsigned long hastened_time;
 
 	struct acclaim_fit fit[ACCLAIM_NR_CLASSES] ____cacheline_aligned;
 	u32 watch[1 << ACCLAIM_WATCH_BITS];
 
 	u64 window[ACCLAIM_RING_SLOTS] ____cacheline_aligned;
 	atomic_t stalls;
+	atomic_t foreground_stalls;
 
 	/* The last prediction. Written under the bit lock, read without it. */
 	unsigned long predict_lock ____cacheline_aligned;
@@ -153,14 +161,15 @@ static inline unsigned int acclaim_rank(u64 record, unsigned int age)
 }
 
 /*
- * Background owners are hashed into as many groups as there are ranks. A group
- * that is favoured has the shield for what it used again in the last ticks.
+ * Background owners are hashed into groups. A group that is favoured has the
+ * shield for what it used again in the last ticks.
  */
+#define ACCLAIM_GROUPS		BITS_PER_TYPE(u32)
 #define ACCLAIM_FAVOUR_TICKS	2
 
 static inline unsigned int acclaim_group(u64 record)
 {
-	return hash_64(record & ACCLAIM_OWNER_MASK, ilog2(ACCLAIM_RANKS));
+	return hash_64(record & ACCLAIM_OWNER_MASK, ilog2(ACCLAIM_GROUPS));
 }
 
 static inline bool acclaim_may_favour(u64 record, unsigned int age)
@@ -168,10 +177,15 @@ static inline bool acclaim_may_favour(u64 record, unsigned int age)
 	return (record & ACCLAIM_REUSED) && age < ACCLAIM_FAVOUR_TICKS;
 }
 
-/* Ticks since @folio was used. What was given up with MADV_FREE is idle. */
+/*
+ * Ticks since @folio was used. What was given up with MADV_FREE counts as idle,
+ * and so does a stream, unless it is mapped: uses by mappings are seen late.
+ */
 static inline unsigned int acclaim_folio_age(struct folio *folio, u64 record)
 {
 	if (folio_test_anon(folio) && !folio_test_swapbacked(folio))
+		return ACCLAIM_IDLE_TICKS;
+	if ((record & ACCLAIM_PASSING) && !folio_mapped(folio))
 		return ACCLAIM_IDLE_TICKS;
 	return acclaim_age(record);
 }
@@ -184,7 +198,12 @@ void acclaim_census(struct acclaim_node *node);
 void acclaim_fit_reset(struct acclaim_fit *fit);
 void acclaim_fit_judge(struct acclaim_fit *fit, unsigned long demand,
 		       unsigned long budget);
+void acclaim_fit_cached(struct folio *folio);
 void acclaim_fit_swapped_in(struct folio *folio, swp_entry_t entry);
+
+/* stream.c */
+
+bool acclaim_is_stream(struct folio *folio, gfp_t gfp);
 
 /* shield.c */
 
@@ -194,6 +213,7 @@ enum acclaim_shield_state acclaim_shield_state(void);
 
 /* predict.c */
 
+void acclaim_predict_reset(struct acclaim_node *node);
 unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
 			    enum zone_watermarks mark);
 
@@ -204,6 +224,7 @@ unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
 #define ACCLAIM_TALLY_DECISION	GENMASK_ULL(49, 48)
 #define ACCLAIM_TALLY_ANON	BIT_ULL(50)
 
+u64 acclaim_cause(struct acclaim_scan *scan);
 void acclaim_report_decisions(struct acclaim_scan *scan);
 
 #ifdef CONFIG_ACCLAIM_PAGEOUT

@@ -25,6 +25,8 @@
 #define OUTGROWN_SHARE		16
 /* A class that gains or loses this much at once is no longer the same. */
 #define CHANGED_SHARE		8
+/* With less than this shielded, the background is left to stock reclaim. */
+#define FAVOUR_SHARE		6
 
 struct census {
 	/* Frames that each sample stands for. */
@@ -32,9 +34,12 @@ struct census {
 	/* Anonymous pages, those that could be evicted, and a running remainder. */
 	unsigned long anon, evictable_anon, anon_turn;
 	unsigned int evictable;
+	unsigned int background_cache;
 	unsigned int of_class[ACCLAIM_NR_CLASSES];
-	/* Those that are in use, by rank; for the background, by group. */
+	/* Those of the higher classes that are in use, by rank. */
 	u16 ranks[ACCLAIM_NR_CLASSES][ACCLAIM_RANKS];
+	/* Those of the background that could be favoured, by group. */
+	u16 groups[ACCLAIM_GROUPS];
 };
 
 /* How many of a node's anonymous pages, *@all of them, reclaim could take. */
@@ -77,10 +82,12 @@ static void count_folio(struct census *census, struct folio *folio)
 
 	census->evictable++;
 	census->of_class[class]++;
-	if (class == ACCLAIM_BACKGROUND)
-		census->ranks[class][acclaim_group(record)] += acclaim_may_favour(record, age);
-	else if (age < ACCLAIM_IDLE_TICKS)
+	if (class == ACCLAIM_BACKGROUND) {
+		census->background_cache += folio_is_file_lru(folio);
+		census->groups[acclaim_group(record)] += acclaim_may_favour(record, age);
+	} else if (age < ACCLAIM_IDLE_TICKS) {
 		census->ranks[class][acclaim_rank(record, age)]++;
+	}
 }
 
 static void count_zone(struct census *census, struct zone *zone)
@@ -177,14 +184,14 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 static unsigned long favour(struct acclaim_node *node, struct census *census,
 			    unsigned long budget)
 {
-	u16 *groups = census->ranks[ACCLAIM_BACKGROUND];
+	u16 *groups = census->groups;
 	unsigned long covered = 0;
 	u32 favoured = 0;
 
 	for (;;) {
 		int i, largest = 0;
 
-		for (i = 1; i < ACCLAIM_RANKS; i++) {
+		for (i = 1; i < ACCLAIM_GROUPS; i++) {
 			if (groups[i] > groups[largest])
 				largest = i;
 		}
@@ -202,12 +209,40 @@ static unsigned long favour(struct acclaim_node *node, struct census *census,
 	return covered;
 }
 
-/* The caller holds node->census_lock, and no other lock. */
+static void share_out(struct acclaim_node *node, struct census *census)
+{
+	enum acclaim_shield_state state = ACCLAIM_SHIELD_IDLE;
+	unsigned long floor = max(node->pool / FLOOR_SHARE, FLOOR_PAGES);
+	unsigned long budget = node->pool - min(node->pool, floor);
+	unsigned long shielded, left = 0;
+
+	/*
+	 * The foreground leaves a little to the unlisted, so that a shell is not
+	 * left to share the floor with a greedy background. The unlisted need no
+	 * shield while the background has nothing worth taking.
+	 */
+	shielded = allot(node, census, ACCLAIM_FOREGROUND,
+			 budget - min3(budget, floor / 4, node->fit[ACCLAIM_UNLISTED].demand),
+			 &state);
+	if (census->of_class[ACCLAIM_BACKGROUND] * census->stride < floor / 4)
+		budget = shielded;
+	shielded += allot(node, census, ACCLAIM_UNLISTED, budget - shielded, &state);
+
+	/* Never at the cost of a higher class, or with more than two thirds. */
+	if (state <= ACCLAIM_SHIELD_ON && shielded > node->pool / FAVOUR_SHARE)
+		left = budget - shielded;
+	shielded += favour(node, census, left / 3 * 2);
+
+	WRITE_ONCE(node->shielded, shielded);
+	WRITE_ONCE(node->state, state);
+	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON &&
+		   census->background_cache * census->stride > floor);
+}
+
+/* The caller holds the census lock, and no other lock. */
 void acclaim_census(struct acclaim_node *node)
 {
 	unsigned int changes = atomic_read(&acclaim_class_changes);
-	enum acclaim_shield_state state = ACCLAIM_SHIELD_IDLE;
-	unsigned long pool, floor, budget, shielded, left;
 	pg_data_t *pgdat = node->pgdat;
 	struct census census = {
 		/* Odd, so that it does not fall into step with large folios. */
@@ -222,41 +257,20 @@ void acclaim_census(struct acclaim_node *node)
 	}
 
 	/* What kswapd has freed ahead is as good as evictable. */
-	pool = census.evictable * census.stride +
-	       acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH);
-	WRITE_ONCE(node->pool, pool);
+	WRITE_ONCE(node->pool, census.evictable * census.stride +
+		   acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH));
 
 	/* What a class did with quite other members says nothing about it now. */
 	for (i = 0; i < ACCLAIM_NR_CLASSES; i++) {
 		unsigned long demand = demand_of(&census, i);
 
 		if (changes != node->census_changes &&
-		    abs_diff(demand, node->fit[i].demand) > pool / CHANGED_SHARE)
+		    abs_diff(demand, node->fit[i].demand) > node->pool / CHANGED_SHARE)
 			acclaim_fit_reset(&node->fit[i]);
 		node->fit[i].demand = demand;
 	}
 
-	floor = max(pool / FLOOR_SHARE, FLOOR_PAGES);
-	budget = pool - min(pool, floor);
-
-	/*
-	 * The foreground leaves a little to the unlisted, so that a shell is not
-	 * left to share the floor with a greedy background. The unlisted need no
-	 * shield while the background has nothing worth taking.
-	 */
-	shielded = allot(node, &census, ACCLAIM_FOREGROUND,
-			 budget - min3(budget, floor / 4, node->fit[ACCLAIM_UNLISTED].demand),
-			 &state);
-	if (census.of_class[ACCLAIM_BACKGROUND] * census.stride < floor / 4)
-		budget = shielded;
-	shielded += allot(node, &census, ACCLAIM_UNLISTED, budget - shielded, &state);
-
-	/* Never at the cost of a higher class, or with more than two thirds. */
-	left = state <= ACCLAIM_SHIELD_ON ? budget - shielded : 0;
-	shielded += favour(node, &census, left / 3 * 2);
-
-	WRITE_ONCE(node->shielded, shielded);
-	WRITE_ONCE(node->state, state);
+	share_out(node, &census);
 	WRITE_ONCE(node->census_time, jiffies);
 	WRITE_ONCE(node->census_changes, changes);
 }

@@ -133,7 +133,7 @@ static void watch(struct folio *folio, const void *file, unsigned long index,
 	}
 }
 
-void __acclaim_cached(struct folio *folio)
+void acclaim_fit_cached(struct folio *folio)
 {
 	watch(folio, folio->mapping, folio->index, true);
 }

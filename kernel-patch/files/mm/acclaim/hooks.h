@@ -32,30 +32,25 @@ struct acclaim_batch {
 
 DECLARE_PER_CPU(struct acclaim_batch, acclaim_batch);
 
+void acclaim_add_section(unsigned long pfn, void *page_ext);
 void __acclaim_set_tails(struct page *page, unsigned int order,
 			 unsigned int step_order);
-void __acclaim_use(struct folio *folio, u64 user, bool again);
+void __acclaim_accessed(struct folio *folio);
 void __acclaim_seen_mapped(struct folio *folio, struct mm_struct *mm, bool young);
 void __acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 			  struct mm_struct *mm);
 void __acclaim_refault(struct folio *folio);
-void __acclaim_cached(struct folio *folio);
+void __acclaim_cached(struct folio *folio, gfp_t gfp);
 void __acclaim_uncached(struct folio *folio);
 bool __acclaim_deny(struct folio *folio);
 void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 			   enum zone_type highest_zoneidx);
 
 /* Every allocation overwrites what the frame's last user left. */
-static __always_inline void acclaim_set_owner(struct page *page,
-					      unsigned int order, gfp_t gfp)
+static __always_inline void acclaim_set_owner(struct page *page)
 {
-	if (!static_branch_likely(&acclaim_enabled))
-		return;
-
-	WRITE_ONCE(*acclaim_page_record(page),
-		   acclaim_current_owner() | READ_ONCE(acclaim_clock));
-	if (unlikely(order) && !(gfp & __GFP_COMP))
-		__acclaim_set_tails(page, order, 0);
+	if (static_branch_likely(&acclaim_enabled))
+		*acclaim_page_record(page) = acclaim_fresh_record();
 }
 
 /* @dst, which nobody else can see yet, replaces @src. */
@@ -74,11 +69,12 @@ static inline void acclaim_collapse_owner(struct folio *dst,
 		acclaim_copy_owner(dst, list_first_entry(list, struct folio, lru));
 }
 
-/* Called while @folio is frozen, before its parts become folios. */
-static inline void acclaim_split_owner(struct folio *folio, unsigned int new_order)
+/* Called while nobody else can use @page, before its parts stand alone. */
+static inline void acclaim_split_owner(struct page *page, unsigned int order,
+				       unsigned int new_order)
 {
 	if (static_branch_likely(&acclaim_enabled))
-		__acclaim_set_tails(&folio->page, folio_order(folio), new_order);
+		__acclaim_set_tails(page, order, new_order);
 }
 
 /* @folio is locked, and about to be mapped into @mm; NULL for shmem. */
@@ -106,14 +102,13 @@ static inline void acclaim_refault(struct folio *folio)
 /* The current task, which holds a reference, uses @folio. */
 static __always_inline void acclaim_accessed(struct folio *folio)
 {
-	u64 user;
-
 	if (!static_branch_unlikely(&acclaim_attached) || folio_is_zone_device(folio))
 		return;
 
-	user = acclaim_current_owner();
-	if (acclaim_read(folio) != (user | READ_ONCE(acclaim_clock) | ACCLAIM_REUSED))
-		__acclaim_use(folio, user, folio_test_referenced(folio));
+	/* Only a shortcut: the record is read again before it is changed. */
+	if (unlikely(data_race(*acclaim_record(folio)) !=
+		     (acclaim_fresh_record() | ACCLAIM_REUSED)))
+		__acclaim_accessed(folio);
 }
 
 /* A walk, holding the page table lock, found @folio mapped in @vma. */
@@ -125,10 +120,10 @@ static inline void acclaim_seen_mapped(struct folio *folio,
 }
 
 /* @folio, locked, has joined the page cache. */
-static inline void acclaim_cached(struct folio *folio)
+static inline void acclaim_cached(struct folio *folio, gfp_t gfp)
 {
 	if (static_branch_unlikely(&acclaim_attached))
-		__acclaim_cached(folio);
+		__acclaim_cached(folio, gfp);
 }
 
 /* Reclaim is taking @folio, locked and frozen, out of the page or swap cache. */
@@ -164,12 +159,12 @@ static __always_inline void acclaim_allocated(struct zone *zone,
 
 #else /* !CONFIG_ACCLAIM */
 
-static inline void acclaim_set_owner(struct page *page, unsigned int order,
-				     gfp_t gfp) {}
+static inline void acclaim_add_section(unsigned long pfn, void *page_ext) {}
+static inline void acclaim_set_owner(struct page *page) {}
 static inline void acclaim_copy_owner(struct folio *dst, struct folio *src) {}
 static inline void acclaim_collapse_owner(struct folio *dst,
 					  struct list_head *list) {}
-static inline void acclaim_split_owner(struct folio *folio,
+static inline void acclaim_split_owner(struct page *page, unsigned int order,
 				       unsigned int new_order) {}
 static inline void acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 				      struct mm_struct *mm) {}
@@ -178,7 +173,7 @@ static inline void acclaim_refault(struct folio *folio) {}
 static inline void acclaim_accessed(struct folio *folio) {}
 static inline void acclaim_seen_mapped(struct folio *folio,
 				       struct vm_area_struct *vma, bool young) {}
-static inline void acclaim_cached(struct folio *folio) {}
+static inline void acclaim_cached(struct folio *folio, gfp_t gfp) {}
 static inline void acclaim_uncached(struct folio *folio) {}
 static inline bool acclaim_deny(struct folio *folio) { return false; }
 static inline void acclaim_allocated(struct zone *zone, unsigned int order,

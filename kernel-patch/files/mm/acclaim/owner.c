@@ -16,6 +16,8 @@
 
 DEFINE_STATIC_KEY_FALSE(acclaim_enabled);
 u64 acclaim_clock __read_mostly;
+u64 *acclaim_sections[ACCLAIM_SECTIONS] __read_mostly;
+unsigned long acclaim_nr_sections __read_mostly;
 
 static bool acclaim_off __initdata;
 static unsigned long tick_jiffies;
@@ -40,8 +42,19 @@ static void __init records_ready(void)
 {
 	BUILD_BUG_ON(FIELD_MAX(ACCLAIM_APP_MASK) != ACCLAIM_MAX_APP);
 
-	if (!acclaim_off)
-		static_branch_enable(&acclaim_enabled);
+	if (acclaim_off)
+		return;
+
+	if (page_ext_size == sizeof(u64))
+		acclaim_nr_sections = ACCLAIM_SECTIONS;
+	static_branch_enable(&acclaim_enabled);
+}
+
+/* The section at @pfn has a new page_ext, and none of its pages is in use. */
+void acclaim_add_section(unsigned long pfn, void *page_ext)
+{
+	if (pfn_to_section_nr(pfn) < ACCLAIM_SECTIONS)
+		acclaim_sections[pfn_to_section_nr(pfn)] = page_ext;
 }
 
 struct page_ext_operations acclaim_page_ext_ops __refdata = {
@@ -124,7 +137,7 @@ static bool may_take(u64 record, u64 user)
 }
 
 /* A writer that loses a race leaves it at that: the next use tries again. */
-void __acclaim_use(struct folio *folio, u64 user, bool again)
+static void note_use(struct folio *folio, u64 user, bool again)
 {
 	u64 *record = acclaim_record(folio);
 	u64 old = READ_ONCE(*record), new;
@@ -134,10 +147,17 @@ void __acclaim_use(struct folio *folio, u64 user, bool again)
 
 	new = user | READ_ONCE(acclaim_clock) |
 	      (old & (ACCLAIM_REUSED | ACCLAIM_ACTIVITY_MASK));
-	if (again || acclaim_age(old))
+	if (!again && (old & ACCLAIM_PASSING))
+		new |= ACCLAIM_PASSING;
+	else if (again || acclaim_age(old))
 		new |= ACCLAIM_REUSED;
 	if (new != old)
 		cmpxchg64(record, old, new);
+}
+
+void __acclaim_accessed(struct folio *folio)
+{
+	note_use(folio, acclaim_current_owner(), folio_test_referenced(folio));
 }
 
 /*
@@ -153,7 +173,7 @@ void __acclaim_seen_mapped(struct folio *folio, struct mm_struct *mm, bool young
 	u64 user = mm_owner(mm) ?: owner;
 
 	if (young)
-		__acclaim_use(folio, user, true);
+		note_use(folio, user, true);
 	else if (user != owner && acclaim_class(user) > acclaim_class(owner))
 		cmpxchg64(record, old, (old & ~ACCLAIM_OWNER_MASK) | user);
 }
@@ -175,6 +195,18 @@ void __acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 
 	if (static_branch_unlikely(&acclaim_attached))
 		acclaim_fit_swapped_in(folio, entry);
+}
+
+void __acclaim_cached(struct folio *folio, gfp_t gfp)
+{
+	if (acclaim_is_stream(folio, gfp)) {
+		WRITE_ONCE(*acclaim_record(folio),
+			   (acclaim_read(folio) & ~ACCLAIM_REUSED) | ACCLAIM_PASSING);
+		/* Saving is no miss. What is read may be mapped, and so shielded. */
+		if (gfp & __GFP_WRITE)
+			return;
+	}
+	acclaim_fit_cached(folio);
 }
 
 /* The current task has just allocated @folio, for data that was evicted. */

@@ -54,8 +54,10 @@ static void follow_policy(void)
 
 	ops = rcu_dereference_check(acclaim_policy, lockdep_is_held(&policy_mutex));
 
-	for_each_node(nid)
+	for_each_node(nid) {
 		acclaim_shield_reset(acclaim_nodes[nid]);
+		acclaim_predict_reset(acclaim_nodes[nid]);
+	}
 	WRITE_ONCE(acclaim_generation, acclaim_generation + 1);
 	acclaim_invalidate(true);
 	acclaim_set_clock(ops ? ops->idle_ms ?: DEFAULT_IDLE_MS : 0);

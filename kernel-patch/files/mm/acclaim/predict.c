@@ -23,7 +23,7 @@
 /* Within one tick, ask again each time that a slot doubles beyond this. */
 #define SURGE_PAGES		128
 #define MAX_AMOUNT_SHARE	4
-#define CEILING_LIFE		(10 * HZ)
+#define CEILING_LIFE		HZ
 
 DEFINE_PER_CPU(struct acclaim_batch, acclaim_batch);
 
@@ -125,19 +125,44 @@ static unsigned long amount_limit(struct acclaim_node *node, unsigned long manag
 /*
  * kswapd has scanned much of the LRU for little, so amount_limit() must be
  * counting pages that it cannot take, such as those that a cgroup protects.
- * If it is only freeing ahead, it makes do with half of what it has got.
+ * If it is only freeing ahead, it stops. It then makes do with half of what it
+ * has got, unless the struggle was for the watermarks and says nothing of that.
  */
-void __acclaim_kswapd_struggles(pg_data_t *pgdat)
+void __acclaim_kswapd_struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
 {
 	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
 	unsigned long spare = acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH);
 
+	if (!spare)
+		scan->was_short = true;
 	if (!spare || !__acclaim_shortfall(pgdat, MAX_NR_ZONES - 1))
 		return;
 
-	WRITE_ONCE(node->ceiling, spare / 2);
-	WRITE_ONCE(node->ceiling_time, jiffies);
+	if (!scan->was_short) {
+		WRITE_ONCE(node->ceiling, spare / 2);
+		WRITE_ONCE(node->ceiling_time, jiffies);
+	}
 	WRITE_ONCE(node->amount, 0);
+}
+
+/* A direct reclaim counts for the first node that it turns to. */
+void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat)
+{
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+
+	if (scan->run.kind != ACCLAIM_RUN_DIRECT || scan->stall_counted)
+		return;
+
+	scan->stall_counted = true;
+	atomic_inc(&node->stalls);
+	if (acclaim_class(acclaim_current_owner()) == ACCLAIM_FOREGROUND)
+		atomic_inc(&node->foreground_stalls);
+}
+
+/* A new policy is not held to what kswapd found under the last one. */
+void acclaim_predict_reset(struct acclaim_node *node)
+{
+	WRITE_ONCE(node->ceiling, ULONG_MAX);
 }
 
 /* The caller holds node->predict_lock and the RCU lock. */
@@ -148,6 +173,7 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	struct acclaim_forecast f = {
 		.now_ms = now_ms,
 		.stalls = atomic_xchg(&node->stalls, 0),
+		.foreground_stalls = atomic_xchg(&node->foreground_stalls, 0),
 	};
 	unsigned long limit;
 
@@ -159,10 +185,12 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	}
 	describe_node(&f, node->pgdat);
 
-	if (node->predict_generation == generation)
+	if (node->predict_generation == generation) {
 		memcpy(f.state, node->predict_state, sizeof(f.state));
-	else
+	} else {
 		f.stalls = 0;
+		f.foreground_stalls = 0;
+	}
 	ops->predict(&f);
 	memcpy(node->predict_state, f.state, sizeof(f.state));
 	node->predict_generation = generation;

@@ -24,7 +24,7 @@ void __acclaim_kswapd_wanted(pg_data_t *pgdat)
 }
 
 /* The owner on whose behalf this run is reclaiming now. */
-static u64 cause_of(struct acclaim_scan *scan)
+u64 acclaim_cause(struct acclaim_scan *scan)
 {
 	struct acclaim_node *node;
 
@@ -53,7 +53,6 @@ static unsigned long kswapd_target(pg_data_t *pgdat)
 void __acclaim_run_begin(struct acclaim_scan *scan, enum acclaim_run_kind kind,
 			 pg_data_t *pgdat, int order, unsigned long target)
 {
-	struct acclaim_node *node = node_of(numa_mem_id());
 	struct acclaim_run *run = &scan->run;
 	u64 cause;
 
@@ -61,13 +60,10 @@ void __acclaim_run_begin(struct acclaim_scan *scan, enum acclaim_run_kind kind,
 	run->nid = pgdat ? pgdat->node_id : NUMA_NO_NODE;
 	run->order = order;
 	run->target = kind == ACCLAIM_RUN_KSWAPD ? kswapd_target(pgdat) : target;
-	cause = cause_of(scan);
+	cause = acclaim_cause(scan);
 	run->uid = acclaim_uid(cause);
 	run->app = acclaim_app(cause);
 	scan->start_ns = ktime_get_ns();
-
-	if (kind == ACCLAIM_RUN_DIRECT && node)
-		atomic_inc(&node->stalls);
 }
 
 static void add_node(struct acclaim_run *run, pg_data_t *pgdat)
@@ -131,7 +127,7 @@ static void report_evictions(struct acclaim_scan *scan)
 	if (!scan->evicted.pages)
 		return;
 
-	cause = cause_of(scan);
+	cause = acclaim_cause(scan);
 	trace_acclaim_evict(acclaim_uid(key), acclaim_app(key), scan->evicted.pages,
 			    key & ACCLAIM_TALLY_ANON, current_is_kswapd(),
 			    acclaim_uid(cause), acclaim_app(cause));

@@ -23,6 +23,15 @@ struct acclaim_scan {
 	struct acclaim_node *node;
 	/* Nothing could be freed with the shield up: this is the next try. */
 	bool last_resort;
+	/* Half of the credit is spent: the background gives way before the shield. */
+	bool strained;
+	/* The foreground is growing, and the background has cache to spare. */
+	bool cache_first;
+	/* The foreground is growing, and has nobody left to take from. */
+	bool from_itself;
+	/* kswapd struggled while the node was below its watermarks. */
+	bool was_short;
+	bool stall_counted;
 	/* Pages passed over and not yet paid for from the node's credit. */
 	unsigned long unpaid;
 	u64 start_ns;
@@ -32,6 +41,8 @@ struct acclaim_scan {
 };
 
 #define ACCLAIM_STRUGGLE_PRIORITY	2
+/* The cache may be out of reach, so swap before pressure counts as critical. */
+#define ACCLAIM_CACHE_PRIORITY		4
 
 DECLARE_TRACEPOINT(acclaim_evict);
 
@@ -44,10 +55,12 @@ void __acclaim_batch_end(struct acclaim_scan *scan, struct reclaim_stat *stat,
 void __acclaim_kswapd_wanted(pg_data_t *pgdat);
 void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat);
 bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool walked);
+bool __acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio);
+void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat);
 unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx);
 unsigned int __acclaim_kswapd_order(pg_data_t *pgdat);
-void __acclaim_kswapd_struggles(pg_data_t *pgdat);
-bool __acclaim_hastens_aging(pg_data_t *pgdat);
+void __acclaim_kswapd_struggles(struct acclaim_scan *scan, pg_data_t *pgdat);
+bool __acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl);
 
 /* @pgdat is NULL for a run that may cover several nodes. */
 static inline void acclaim_run_begin(struct acclaim_scan *scan,
@@ -104,6 +117,8 @@ static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat
 {
 	if (static_branch_unlikely(&acclaim_attached))
 		__acclaim_scan_node(scan, pgdat);
+	if (static_branch_unlikely(&acclaim_predicting))
+		__acclaim_stalled(scan, pgdat);
 }
 
 /*
@@ -116,6 +131,20 @@ static inline bool acclaim_shielded(struct acclaim_scan *scan,
 {
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
 	       __acclaim_shielded(scan, folio, walked);
+}
+
+/* Is @folio, which is isolated and not shielded, to go even if it is in use? */
+static inline bool acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio)
+{
+	return static_branch_unlikely(&acclaim_attached) && scan->node &&
+	       scan->strained && __acclaim_forfeit(scan, folio);
+}
+
+/* Is this scan to leave anonymous pages alone, as they are slow to free? */
+static inline bool acclaim_cache_first(struct acclaim_scan *scan, int priority)
+{
+	return static_branch_unlikely(&acclaim_attached) && scan->node &&
+	       scan->cache_first && !scan->strained && priority > ACCLAIM_CACHE_PRIORITY;
 }
 
 /* MGLRU cleared an accessed bit of @folio. Is the folio to be promoted? */
@@ -152,17 +181,18 @@ static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat, unsigned int o
 }
 
 /* kswapd is about to check the node's balance, at this scan priority. */
-static inline void acclaim_kswapd_priority(pg_data_t *pgdat, int priority)
+static inline void acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
+					   int priority)
 {
 	if (static_branch_unlikely(&acclaim_predicting) &&
 	    priority <= ACCLAIM_STRUGGLE_PRIORITY)
-		__acclaim_kswapd_struggles(pgdat);
+		__acclaim_kswapd_struggles(scan, pgdat);
 }
 
 /* Are MGLRU's generations young through our doing, and not for want of memory? */
-static inline bool acclaim_hastens_aging(pg_data_t *pgdat)
+static inline bool acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl)
 {
-	return static_branch_unlikely(&acclaim_attached) && __acclaim_hastens_aging(pgdat);
+	return static_branch_likely(&acclaim_enabled) && __acclaim_hastened_aging(pgdat, ttl);
 }
 
 #else /* !CONFIG_ACCLAIM */
@@ -184,6 +214,10 @@ static inline void acclaim_kswapd_wanted(pg_data_t *pgdat) {}
 static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat) {}
 static inline bool acclaim_shielded(struct acclaim_scan *scan, struct folio *folio,
 				    bool walked) { return false; }
+static inline bool acclaim_forfeit(struct acclaim_scan *scan,
+				   struct folio *folio) { return false; }
+static inline bool acclaim_cache_first(struct acclaim_scan *scan,
+				       int priority) { return false; }
 static inline bool acclaim_young(struct folio *folio,
 				 struct vm_area_struct *vma) { return true; }
 static inline bool acclaim_last_resort(struct acclaim_scan *scan) { return false; }
@@ -191,8 +225,10 @@ static inline unsigned long acclaim_shortfall(pg_data_t *pgdat,
 					      int highest_zoneidx) { return 0; }
 static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat,
 						unsigned int order) { return order; }
-static inline void acclaim_kswapd_priority(pg_data_t *pgdat, int priority) {}
-static inline bool acclaim_hastens_aging(pg_data_t *pgdat) { return false; }
+static inline void acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
+					   int priority) {}
+static inline bool acclaim_hastened_aging(pg_data_t *pgdat,
+					  unsigned long ttl) { return false; }
 
 #endif /* CONFIG_ACCLAIM */
 

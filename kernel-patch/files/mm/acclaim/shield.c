@@ -24,7 +24,9 @@
  *    over a page costs one credit and freeing one earns CREDIT_PER_PAGE. At
  *    zero the shield is down until freeing has earned some back. That bounds
  *    the scanning that the shield can add per freed page, and so the share of
- *    the reachable pages that it can hold.
+ *    the reachable pages that it can hold. Pages that are merely busy are not
+ *    out of reach: with half of the credit gone, use no longer saves the
+ *    background's, program text aside.
  *
  * 4. Last resort (scan.h). Direct reclaim that freed nothing tries again with
  *    no shield before it fails, so the shield never causes an OOM kill.
@@ -38,8 +40,14 @@
 #define CREDIT_PASSES		4
 #define PAY_BATCH		1024
 
+#define HURRY_TIME		HZ
+
 #define CENSUS_INTERVAL		(HZ / 4)
-/* Also take a census when this share of the evictable pages has been freed. */
+#define CENSUS_PATIENCE		HZ
+/*
+ * Also take a census when this share of the evictable pages has been freed, or
+ * half of those that the last one left unshielded.
+ */
 #define CENSUS_TURNOVER		8
 
 /*
@@ -48,37 +56,91 @@
  */
 #define CHECK_TICKS		2
 
-static bool census_is_due(struct acclaim_node *node)
+static void touch_time(unsigned long *time)
 {
-	return READ_ONCE(node->census_changes) != atomic_read(&acclaim_class_changes) ||
-	       jiffies - READ_ONCE(node->census_time) > CENSUS_INTERVAL ||
-	       atomic_long_read(&node->freed) > READ_ONCE(node->pool) / CENSUS_TURNOVER;
+	if (jiffies - READ_ONCE(*time) > 0)
+		WRITE_ONCE(*time, jiffies);
 }
 
-/* Reclaimers that find a census under way go on with the last one. */
-static void update_census(struct acclaim_scan *scan)
+static bool census_is_due(struct acclaim_node *node)
 {
-	struct acclaim_node *node = scan->node;
+	unsigned long pool = READ_ONCE(node->pool);
+	unsigned long open = pool - min(pool, READ_ONCE(node->shielded));
 
-	if (!census_is_due(node) || test_and_set_bit_lock(0, &node->census_lock))
-		return;
+	return READ_ONCE(node->census_changes) != atomic_read(&acclaim_class_changes) ||
+	       jiffies - READ_ONCE(node->census_time) > CENSUS_INTERVAL ||
+	       atomic_long_read(&node->freed) > min(pool / CENSUS_TURNOVER, open / 2);
+}
+
+/*
+ * Reclaimers that find a census under way go on with the last one, but not for
+ * long: its taker may be preempted. Returns whether there is one to go by.
+ */
+static bool update_census(struct acclaim_node *node)
+{
+	unsigned long since;
+
+	if (!census_is_due(node))
+		return true;
+
+	since = cmpxchg(&node->census_since, 0, jiffies ?: 1);
+	if (since)
+		return time_before(jiffies, since + CENSUS_PATIENCE);
 
 	atomic_long_set(&node->freed, 0);
 	acclaim_census(node);
-	clear_bit_unlock(0, &node->census_lock);
+	/* Pairs with the cmpxchg() of the next to take one. */
+	smp_store_release(&node->census_since, 0);
+	return true;
+}
+
+static long credit_limit(struct acclaim_node *node)
+{
+	return CREDIT_PASSES * node->pgdat->node_present_pages;
+}
+
+/*
+ * While the foreground grows, as at a launch, somebody is waiting, and dropping
+ * the background's cache is far quicker than swapping. That ends if it costs
+ * much scanning, as the cache may be out of reach. Where the foreground is at
+ * its budget it can only be growing at its own cost, and shielding it from
+ * itself would just slow reclaim down, and delay the end of a hog.
+ */
+static void plan_batch(struct acclaim_scan *scan)
+{
+	bool foreground = acclaim_class(acclaim_cause(scan)) == ACCLAIM_FOREGROUND;
+	struct acclaim_node *node = scan->node;
+
+	if (!update_census(node)) {
+		scan->node = NULL;
+		return;
+	}
+
+	scan->strained = atomic_long_read(&node->credit) < credit_limit(node) / 2;
+	if (foreground)
+		touch_time(&node->hurry_time);
+
+	scan->cache_first = READ_ONCE(node->spare_cache) &&
+			    jiffies - READ_ONCE(node->hurry_time) < HURRY_TIME;
+	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
+			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
 }
 
 static void pay(struct acclaim_scan *scan, unsigned long freed)
 {
 	struct acclaim_node *node = scan->node;
-	long limit = CREDIT_PASSES * node->pgdat->node_present_pages;
+	long limit = credit_limit(node);
 	long change = CREDIT_PER_PAGE * freed - scan->unpaid;
 	long old = atomic_long_read(&node->credit), new;
 
+	if (scan->unpaid || scan->cache_first)
+		touch_time(&node->hastened_time);
 	scan->unpaid = 0;
 	do {
 		new = clamp(old + change, 0L, limit);
 	} while (new != old && !atomic_long_try_cmpxchg(&node->credit, &old, new));
+
+	scan->strained = new < limit / 2;
 
 	/* Racing reclaimers may disagree; the next batch puts it right. */
 	if (!new && change < 0)
@@ -94,7 +156,7 @@ void acclaim_shield_settle(struct acclaim_scan *scan, unsigned long freed)
 	atomic_long_add(freed, &scan->node->freed);
 
 	if (READ_ONCE(acclaim_shielding))
-		update_census(scan);
+		plan_batch(scan);
 	else
 		scan->node = NULL;
 }
@@ -109,7 +171,7 @@ void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat)
 		return;
 
 	scan->node = acclaim_nodes[pgdat->node_id];
-	update_census(scan);
+	plan_batch(scan);
 }
 
 static void tally(struct acclaim_scan *scan, u64 record, enum acclaim_class class,
@@ -126,8 +188,21 @@ static void tally(struct acclaim_scan *scan, u64 record, enum acclaim_class clas
 	scan->decided.pages += pages;
 }
 
-static bool within_cutoff(struct folio *folio, unsigned int rank, unsigned int cutoff)
+static bool is_favoured(struct acclaim_scan *scan, u64 record, unsigned int age)
 {
+	return acclaim_may_favour(record, age) && !scan->cache_first && !scan->strained &&
+	       (READ_ONCE(scan->node->favoured) & BIT(acclaim_group(record)));
+}
+
+/* For a folio that is in use, of a class that has a budget. */
+static bool is_covered(struct acclaim_scan *scan, struct folio *folio,
+		       enum acclaim_class class, unsigned int rank)
+{
+	unsigned int cutoff = READ_ONCE(scan->node->cutoff[class]);
+
+	if (READ_ONCE(scan->node->yielding) ||
+	    (scan->from_itself && class == ACCLAIM_FOREGROUND))
+		return false;
 	return cutoff == ACCLAIM_ALL_RANKS ||
 	       (rank << ACCLAIM_STEP_BITS) +
 	       hash_64(folio_pfn(folio), ACCLAIM_STEP_BITS) < cutoff;
@@ -140,23 +215,16 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	enum acclaim_class class = acclaim_class(record);
 	unsigned int age = acclaim_folio_age(folio, record);
 	unsigned long pages = folio_nr_pages(folio);
-	struct acclaim_node *node = scan->node;
 
 	if (class == ACCLAIM_BACKGROUND) {
-		if (!acclaim_may_favour(record, age) || READ_ONCE(node->yielding) ||
-		    !(READ_ONCE(node->favoured) & BIT(acclaim_group(record))))
+		if (!is_favoured(scan, record, age))
 			return false;
-	} else {
-		unsigned int cutoff = READ_ONCE(node->cutoff[class]);
-
-		if (!cutoff || age >= ACCLAIM_IDLE_TICKS)
-			return false;
-		if (READ_ONCE(node->yielding) ||
-		    !within_cutoff(folio, acclaim_rank(record, age), cutoff)) {
-			if (walked)
-				tally(scan, record, class, ACCLAIM_EXPOSED, pages);
-			return false;
-		}
+	} else if (age >= ACCLAIM_IDLE_TICKS || !READ_ONCE(scan->node->cutoff[class])) {
+		return false;
+	} else if (!is_covered(scan, folio, class, acclaim_rank(record, age))) {
+		if (walked)
+			tally(scan, record, class, ACCLAIM_EXPOSED, pages);
+		return false;
 	}
 
 	if (age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio)) {
@@ -172,6 +240,12 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	if (unlikely(scan->unpaid >= PAY_BATCH))
 		pay(scan, 0);
 	return true;
+}
+
+bool __acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio)
+{
+	return !READ_ONCE(scan->node->yielding) &&
+	       acclaim_class(acclaim_read(folio)) == ACCLAIM_BACKGROUND;
 }
 
 /*
@@ -192,16 +266,21 @@ void acclaim_shield_reset(struct acclaim_node *node)
 /*
  * min_ttl_ms kills when no generation is old enough. The shield drains the old
  * ones faster, and freeing ahead runs kswapd while memory is not short at all.
+ * They stay young for @ttl after either has ended, or the policy has gone.
  */
-bool __acclaim_hastens_aging(pg_data_t *pgdat)
+bool __acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl)
 {
-	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+	struct acclaim_node *node = READ_ONCE(acclaim_nodes[pgdat->node_id]);
+	unsigned long time;
 
-	if (READ_ONCE(acclaim_shielding) && READ_ONCE(node->shielded) &&
-	    READ_ONCE(node->state) != ACCLAIM_SHIELD_OUTGROWN && !READ_ONCE(node->yielding))
-		return true;
-	return acclaim_shortfall(pgdat, MAX_NR_ZONES - 1) &&
-	       acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_LOW);
+	if (!node)
+		return false;
+	if (acclaim_shortfall(pgdat, MAX_NR_ZONES - 1) &&
+	    acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_LOW))
+		touch_time(&node->hastened_time);
+
+	time = READ_ONCE(node->hastened_time);
+	return time && jiffies - time <= ttl;
 }
 
 enum acclaim_shield_state acclaim_shield_state(void)

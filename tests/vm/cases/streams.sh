@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2119
+# guest: --mem 256 --cpus 1
+# lru: both
+#
+# A file that the foreground only passes through is not shielded, and one that it
+# comes back to is.
+
+# shellcheck source=tests/workload/pressure.sh
+. tests/workload/pressure.sh
+
+setup_file() {
+	make_files 300M large
+	make_files 72M "${GREEDY[@]}"
+}
+
+# claims_little WORKLOAD [OPTION]...: of 300 MiB, the first 8 are not yet a stream.
+claims_little() {
+	local most
+
+	protect
+	trace_on budget
+	workload "$@" --uid $FG_UID --size 300M >/dev/null
+	trace_off
+	most=$(sed -n 's/.*=foreground .* demand=\([0-9]*\) .*/\1/p' "$T/trace" | sort -n | tail -n 1)
+	assert_match "$most" '^[0-9]+$' 'a census'
+	assert_le "$most" $((48 * 256)) 'pages that the foreground claimed'
+}
+
+test_a_file_being_saved() {
+	claims_little create --file /scratch/saved
+	rm /scratch/saved
+}
+
+test_a_file_larger_than_memory_being_read() {
+	claims_little loop --file /scratch/large --via read --count 1
+}
+
+test_the_part_that_is_read_again_is_shielded() {
+	protect
+	app_load app touch --uid $FG_UID --file /scratch/large --size 72M --via read --rate 1
+	start_greedy
+	await_turnover 150
+	app_stop "${GREEDY[@]}" app
+	app_start check loop --uid $FG_UID --file /scratch/large --size 72M --via read --count 1
+	app_wait check
+	assert_le "$(app_field check read_pages)" 2000 'pages gone of 18432'
+}
