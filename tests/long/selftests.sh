@@ -23,9 +23,10 @@ compile() {
 			-o "$OUT/$1" "$TREE/tools/testing/selftests/$2" "${@:3}" -pthread -lm
 }
 
-# results NAME KERNEL POLICY COMMAND...
+# results NAME KERNEL POLICY COMMAND...: khugepaged takes 1 GiB of huge pages, and
+# with less memory passes by luck.
 results() {
-	tests/vm/run --kernel "$2" --mem 512 --cpus 1 --timeout 3600 -- \
+	tests/vm/run --kernel "$2" --mem 2048 --cpus 1 --timeout 3600 -- \
 		tests/long/guest/selftests "$OUT" "$3" "${@:4}" >"$OUT/$1.txt" 2>"$OUT/$1.log" ||
 		fail "$(tail -n 40 "$OUT/$1.log")"
 }

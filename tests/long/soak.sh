@@ -11,9 +11,10 @@ test_the_kernel_survives() {
 	local -a checks=(--debug)
 
 	[[ ! ${SOAK_KERNEL:-} ]] || checks=()
+	# Under KASAN, routing interrupts by ACPI takes a minute.
 	tests/vm/run --kernel "${SOAK_KERNEL:-build/bzImage-debug}" \
 		--mem 320 --cpus 2 --numa 2 --one-thread --timeout $((2 * seconds + 1800)) \
-		--console build/soak.console -- \
+		--append pci=noacpi --console build/soak.console -- \
 		tests/long/guest/soak "$seconds" "${checks[@]}" &>build/soak.log || status=$?
 	((!status)) || fail "status $status:"$'\n'"$(tail -n 50 build/soak.log)"
 	note "$(sed -n 's/^saw //p' build/soak.log)"

@@ -18,7 +18,8 @@ prepare_machine() {
 	echo always >/sys/kernel/mm/transparent_hugepage/defrag
 	echo 1000 >/sys/kernel/mm/transparent_hugepage/khugepaged/scan_sleep_millisecs
 	cgroup_make limited
-	echo 8M >$LIMITED/memory.max
+	# Not memory.max: swapoff would overfill the cgroup, and end in an OOM kill.
+	echo 8M >$LIMITED/memory.high
 
 	# Two swap areas, so that either can be switched off.
 	zram_on 64
@@ -33,9 +34,10 @@ prepare_machine() {
 	truncate -s 2G /scratch/holes
 }
 
-# load NAME COMMAND...: politely, so that the chores get their turn.
+# load NAME COMMAND...: politely, so that the chores get their turn. A task that
+# is much more polite holds up each RCU grace period when it is preempted.
 load() {
-	spawn "$1" nice -n 19 "${@:2}"
+	spawn "$1" nice -n 5 "${@:2}"
 }
 
 start_load() {
@@ -57,7 +59,9 @@ start_load() {
 	for name in "${STRESSORS[@]}"; do
 		stressors+=("--$name" 1)
 	done
-	load stress-ng stress-ng "${stressors[@]}" --vm-bytes 8M --mmap-bytes 4M --mremap-bytes 2M \
+	# As root, or without a limit, it would lock all of memory.
+	load stress-ng prlimit --memlock=$((4 << 20)) setpriv --reuid 2006 --regid 2006 --clear-groups \
+		stress-ng "${stressors[@]}" --vm-bytes 8M --mmap-bytes 4M --mremap-bytes 2M \
 		--shm-bytes 1M --shm-objs 2 --readahead-bytes 4M --verify --temp-path /scratch \
 		--timeout 0 --metrics-brief --yaml "$T/stress-ng.yaml" --log-file "$T/stress-ng.log" \
 		2>/dev/null
