@@ -20,6 +20,8 @@ def headings: {
 	prediction_error_percent: "Prediction error, %",
 	oom_kills: "OOM kills",
 	launch_ms: "Launch, ms",
+	roomy_launch_ms: "Launch with memory free, ms",
+	crowded_launch_ms: "Launch with memory full, ms",
 	switch_ms: "Switch, ms",
 	held_refaults: "Refaults once in front",
 	total_s: "Time, s",
@@ -92,6 +94,8 @@ def metrics:
 		(role("burst")[0] | {p99_us}),
 		(role("calm")[0] | {calm_free_percent: (100 * .mean_free_pages / .total_pages)}),
 		(role("app") | group_by(.event)[] | {"\(.[0].event)_ms": mean(.seconds * 1000)}),
+		(role("app") | map(select(.event == "launch"))
+			| {roomy_launch_ms: (.[:5] | mean(.seconds * 1000)), crowded_launch_ms: (.[5:] | mean(.seconds * 1000))}),
 		(role("held")[0] | {held_refaults: .major_faults}),
 		(role("writer")[0] | {total_s: .seconds, write_s: .write_seconds, read_s: .read_seconds}),
 		(role("job")[0] | {job_s: .seconds}),

@@ -11,7 +11,7 @@ focus_app() {
 }
 
 # Each app maps 48 MiB and allocates 32, and reads on at 2,000 pages a second.
-# Half of the switches go back to the app before.
+# The first five fit in memory. Half of the switches go back to the app before.
 play_switch() {
 	local app
 	local -a focused=()
@@ -37,7 +37,7 @@ play_switch() {
 }
 
 scene switch 'Launching and switching among 8 apps of 80 MiB' \
-	show='launch_ms switch_ms held_refaults direct_reclaims kswapd_percent oom_kills' -- play_switch
+	show='launch_ms roomy_launch_ms crowded_launch_ms switch_ms held_refaults direct_reclaims kswapd_percent oom_kills' -- play_switch
 target launch_ms ratio '<=' 0.5
 target switch_ms ratio '<=' 0.5
 
