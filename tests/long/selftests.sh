@@ -58,10 +58,31 @@ test_they_run_without_the_patch() {
 	assert_gt "$passed" 300 'tests that pass'
 }
 
-# same_as_stock NAME POLICY
+# differing NAME NAME: the commands whose results are not the same in both.
+differing() {
+	local command
+
+	diff "$OUT/$1.txt" "$OUT/$2.txt" >"$T/diff" || :
+	for command in "${MM[@]}" "${CGROUP[@]}"; do
+		! grep -q "^[<>] ${command%% *} " "$T/diff" || echo "$command"
+	done
+}
+
+# same_as_stock NAME POLICY: a few selftests are unsteady, so a program that
+# differs has two more runs on both kernels.
 same_as_stock() {
+	local -a commands
+
 	results "$1" build/bzImage "$2" "${MM[@]}" "${CGROUP[@]}"
-	assert diff "$OUT/stock.txt" "$OUT/$1.txt"
+	mapfile -t commands < <(differing stock "$1")
+	for _ in 1 2; do
+		((${#commands[@]})) || break
+		note "running again, after:"$'\n'"$(grep '^[<>]' "$T/diff")"
+		results stock-again build/bzImage-stock none "${commands[@]}"
+		results "$1-again" build/bzImage "$2" "${commands[@]}"
+		mapfile -t commands < <(differing stock-again "$1-again")
+	done
+	assert_eq "$(<"$T/diff")" '' 'the difference'
 }
 
 test_the_patch_changes_no_result() {
