@@ -11,10 +11,11 @@ test_the_kernel_survives() {
 	local -a checks=(--debug)
 
 	[[ ! ${SOAK_KERNEL:-} ]] || checks=()
-	# Under KASAN, routing interrupts by ACPI takes a minute.
+	# Under KASAN, routing interrupts by ACPI takes a minute, and its slabs leave
+	# no huge page to be had but in a movable zone.
 	tests/vm/run --kernel "${SOAK_KERNEL:-build/bzImage-debug}" \
-		--mem 320 --cpus 2 --numa 2 --one-thread --timeout $((2 * seconds + 1800)) \
-		--append pci=noacpi --console build/soak.console -- \
+		--mem 384 --cpus 2 --numa 2 --one-thread --timeout $((2 * seconds + 1800)) \
+		--append 'pci=noacpi movablecore=128M' --console build/soak.console -- \
 		tests/long/guest/soak "$seconds" "${checks[@]}" &>build/soak.log || status=$?
 	((!status)) || fail "status $status:"$'\n'"$(tail -n 50 build/soak.log)"
 	note "$(sed -n 's/^saw //p' build/soak.log)"

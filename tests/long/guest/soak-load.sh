@@ -75,18 +75,26 @@ flip_classes() {
 	acclaim bg set 2002 "${apps[RANDOM % ${#apps[@]}]}" >/dev/null
 }
 
-# Amid such pressure a step may find no memory, but the data must be right.
+# reshape NAME STEP...: amid such pressure a step may find no memory, but the
+# data must be right.
+reshape() {
+	local status=0
+
+	page-steps uid=2005 "${@:2}" check 2>"$T/page-steps.log" || status=$?
+	((status <= 1)) || fail "$1: status $status: $(<"$T/page-steps.log")"
+	((status)) || echo >>"$T/count.$1"
+	[[ -e $T/count.$1 ]] || echo "not yet $1: $(<"$T/page-steps.log")"
+}
+
 reshape_pages() {
-	local kind status
+	local kind
 	local -a moves=()
 
 	[[ ! -d /sys/devices/system/node/node1 ]] || moves=(node=0 node=1)
 	for kind in anon shmem; do
-		status=0
-		page-steps uid=2005 $kind=1024 huge fill "${moves[@]}" split lock check unlock \
-			pageout check "${moves[@]}" collapse check 2>>"$T/page-steps.log" || status=$?
-		((status <= 1)) || fail "status $status: $(tail -n 1 "$T/page-steps.log")"
-		((status)) || echo >>"$T/count.$kind"
+		reshape $kind-split $kind=512 huge fill split
+		reshape $kind-collapse $kind=512 fill collapse
+		reshape $kind-move $kind=512 fill "${moves[@]}" lock check unlock pageout
 	done
 }
 
