@@ -54,6 +54,26 @@ test_failed_runs_are_reported() {
 	assert_contains "$out" 'failed or hung:** mmap-loop/classic.acclaim.1'
 }
 
+test_publishing_replaces_only_the_scenes_named() {
+	cells mmap-loop/classic.stock 400
+	cells mmap-loop/classic.acclaim 0
+	cells read-loop/classic.stock 600
+	cells read-loop/classic.paper 500
+	assert_status 0 tests/bench/run --out "$T" --docs "$T/docs" --publish
+
+	rm -r "$T/cells"
+	cells mmap-loop/classic.stock 2
+	cells read-loop/classic.stock 800
+	assert_status 0 tests/bench/run --out "$T" --docs "$T/docs" --publish read-loop
+	assert_json "$(<"$T/docs/results.json")" \
+		'[.scenes[].rows[] | [.peer, .metrics.refaults.runs[]]] == [["stock", 200], ["acclaim", 0], ["stock", 400]]'
+	assert_contains "$(<"$T/docs/results.md")" '0 (0 to 200): met'
+
+	echo broken >"$T/docs/results.json"
+	assert_status 1 tests/bench/run --out "$T" --docs "$T/docs" --publish
+	assert_eq "$(<"$T/docs/results.json")" broken
+}
+
 test_wrong_usage_is_refused() {
 	assert_status 2 tests/bench/run --out "$T" no-such-scene
 	assert_contains "$err" --list

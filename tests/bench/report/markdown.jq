@@ -46,14 +46,15 @@ def target_lines:
 
 def scene_section:
 	.show as $show
-	| "### \(.name)", "", "\(.title). Guest CPUs: \([.rows[].metrics.cpus.runs[]?] | unique | join(" or ")).", "",
+	| "### \(.name)", "", "\(.title).",
+	"\(.machine) Guest CPUs: \([.rows[].metrics.cpus.runs[]?] | unique | join(" or ")).", "",
 	table(["LRU", "Peer", "Runs"] + ($show | map(heading));
 		.rows[] | [.lru, .peer, .runs] + [.metrics[$show[]] | spread]),
 	if $only == "" then "![\(.name)](\(.name).svg)", "" else empty end;
 
 (.targets | map(select(.scene | wanted))) as $targets
 | "# Benchmark results", "",
-"\(.machine) Figures are medians, with the range of the runs in brackets.", "",
+"Figures are medians, with the range of the runs in brackets.", "",
 (.failed | select(. != []) | "**Runs that failed or hung:** \(join(", ")).", ""),
 "## Targets", "",
 "\($targets | group_by(.verdict) | map("\(.[0].verdict): \(length)") | join("; ")).", "",

@@ -25,6 +25,12 @@ render() {
 	jq -r -L "$BENCH/report" -f "$BENCH/report/$1.jq" "${@:2}"
 }
 
+# draw_report FOLDER: the tables and plots for the results.json there.
+draw_report() {
+	render markdown --arg only '' "$1/results.json" >"$1/results.md"
+	render plots "$1/results.json" | env -C "$1" gnuplot
+}
+
 write_report() {
 	compgen -G "$out/cells/*/*.jsonl" >/dev/null || die "there are no results in $out"
 	render results -n --arg peers "$PEERS" --arg scenes "$(list_scenes)" \
@@ -32,17 +38,21 @@ write_report() {
 		--arg machine "$(cat "$out/machine" 2>/dev/null)" \
 		--arg failed "$(find "$out/cells" -name '*.failed' -printf '%P\n' | sed 's/.failed$//' | sort)" \
 		"$out"/cells/*/*.jsonl >"$out/results.json"
-	render markdown --arg only '' "$out/results.json" >"$out/results.md"
-	render plots "$out/results.json" | env -C "$out" gnuplot
+	draw_report "$out"
 	render markdown --arg only "${chosen[*]}" "$out/results.json"
 	say "results.md, results.json and the plots are in $out"
 }
 
 publish_report() {
-	local folder=$TOP/docs/benchmarks
+	local folder=$out/published old=$docs/results.json
 
+	[[ -e $old ]] || old=/dev/null
 	rm -rf "$folder"
-	mkdir "$folder"
-	cp "$out"/{results.md,*.svg} "$folder"
-	say "copied the report to $folder"
+	mkdir -p "$folder" "$docs"
+	render publish --slurpfile published "$old" --arg only "${chosen[*]}" \
+		--arg all "${scene_names[*]}" "$out/results.json" >"$folder/results.json" ||
+		die "cannot add to $old; restore it, or remove it to start afresh"
+	draw_report "$folder"
+	cp "$folder"/* "$docs"
+	say "published in $docs"
 }

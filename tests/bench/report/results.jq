@@ -59,7 +59,7 @@ def judge($rows; $lru):
 	format: 1,
 	machine: $machine,
 	failed: ($failed | words),
-	scenes: [$scene_list[] | .name as $name | del(.lrus)
+	scenes: [$scene_list[] | .name as $name | del(.lrus) | .machine = $machine
 		| .rows = ($rows | map(select(.scene == $name) | del(.scene))
 			| sort_by(.lru, (.peer | rank($peer_order))))
 		| select(.rows != [])],
