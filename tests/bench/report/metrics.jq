@@ -9,6 +9,7 @@ def headings: {
 	p99_us: "p99, us",
 	direct_reclaims: "Direct reclaims",
 	compact_stalls: "Compaction stalls",
+	huge_pages: "Huge pages",
 	background_mib_s: "Background, MiB/s",
 	slowest_mib_s: "Slowest job, MiB/s",
 	freed_mib_s: "Freed, MiB/s",
@@ -56,7 +57,7 @@ def mib: per(256);
 
 def from_system:
 	(.freed_kswapd + .freed_direct) as $freed | .seconds as $seconds | .freed_kswapd as $by_kswapd | {
-	direct_reclaims, compact_stalls, oom_kills,
+	direct_reclaims, compact_stalls, huge_pages, oom_kills,
 	system_refaults: .refaults,
 	turnovers: ($freed / .total_pages),
 	freed_mib_s: ($freed | mib | per($seconds)),

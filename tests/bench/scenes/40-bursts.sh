@@ -42,6 +42,12 @@ fill_memory() {
 		cast filler 2002 touch --size 440M --rate 1
 		app_await filler
 		;;
+	huge)
+		# Read side by side, so that evicting the cold one frees no huge page.
+		cast filler 2002 loop --file "$DATA/bg2" --via read --size 280M --count 1
+		cast hot 2003 loop --file "$DATA/bg3" --via read --size 200M --count 2
+		app_wait filler hot
+		;;
 	*)
 		cast filler 2002 loop --file "$DATA/bg2" --via read --size 500M --count 1
 		app_wait filler
@@ -89,14 +95,14 @@ play_bursts() {
 }
 
 declare -A burst_titles=([clean]='a clean cache' [zram]='anonymous memory, with zram'
-	[dirty]='a cache that is being dirtied' [huge]='a clean cache, as huge pages')
+	[dirty]='a cache that is being dirtied' [huge]='a fragmented cache, as huge pages')
 
 for kind in clean zram dirty huge; do
 	more=''
 	[[ $kind != clean ]] || more='paper no-fae no-lwp'
 	scene burst-$kind "Bursts into ${burst_titles[$kind]}" \
 		peers="stock watermark-125 watermark-1000 $more acclaim" \
-		show='direct_reclaims compact_stalls p99_us calm_free_percent prediction_error_percent scanned_per_freed kswapd_percent oom_kills' \
+		show='direct_reclaims compact_stalls huge_pages p99_us calm_free_percent prediction_error_percent scanned_per_freed kswapd_percent oom_kills' \
 		-- play_bursts $kind
 	target direct_reclaims ratio '<=' 0.1
 	target calm_free_percent gap '<=' 1

@@ -107,3 +107,18 @@ test_a_launch_takes_the_backgrounds_cache_before_its_heap() {
 	protect
 	wait_for 60 launch_swaps_little
 }
+
+# Stock reclaim goes round and round a cache in use before it gives any of it up.
+test_a_launch_does_not_wait_for_the_backgrounds_cache_to_cool() {
+	local scanned freed
+
+	protect
+	app_load cache loop --uid 2002 --file /scratch/two
+	scanned=$(vmstat_sum 'pgscan_(anon|file)') freed=$(vmstat_sum 'pgsteal_(anon|file)')
+	app_load app burst --uid $FG_UID --size 112M
+	scanned=$(($(vmstat_sum 'pgscan_(anon|file)') - scanned))
+	freed=$(($(vmstat_sum 'pgsteal_(anon|file)') - freed))
+	note "$scanned pages scanned, $freed freed"
+	assert_ge "$freed" 2000 'pages freed'
+	assert_le "$scanned" $((freed * 8 / 5)) 'pages scanned'
+}

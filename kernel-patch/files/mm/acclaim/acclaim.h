@@ -91,6 +91,13 @@ struct acclaim_node {
 /* Set for every possible node before a policy can attach. */
 extern struct acclaim_node *acclaim_nodes[MAX_NUMNODES];
 
+/* Sets *@time to now, without dirtying its cache line more than once a tick. */
+static inline void acclaim_touch_time(unsigned long *time)
+{
+	if (jiffies - READ_ONCE(*time) > 0)
+		WRITE_ONCE(*time, jiffies);
+}
+
 /* policy.c */
 
 extern const struct acclaim_ops __rcu *acclaim_policy;
@@ -190,6 +197,17 @@ static inline unsigned int acclaim_folio_age(struct folio *folio, u64 record)
 	return acclaim_age(record);
 }
 
+/*
+ * Using a mapped page only sets an accessed bit. Clearing that once, at this
+ * age, means that a bit found set at the idle time shows a later use.
+ */
+#define ACCLAIM_CHECK_TICKS	2
+
+static inline bool acclaim_needs_check(struct folio *folio, u64 record, unsigned int age)
+{
+	return age >= ACCLAIM_CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio);
+}
+
 unsigned long acclaim_evictable_anon(pg_data_t *pgdat, unsigned long *all);
 void acclaim_census(struct acclaim_node *node);
 
@@ -205,10 +223,14 @@ void acclaim_fit_swapped_in(struct folio *folio, swp_entry_t entry);
 
 bool acclaim_is_stream(struct folio *folio, gfp_t gfp);
 
+/* plan.c */
+
+void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed);
+
 /* shield.c */
 
 void acclaim_shield_reset(struct acclaim_node *node);
-void acclaim_shield_settle(struct acclaim_scan *scan, unsigned long freed);
+void acclaim_shield_pay(struct acclaim_scan *scan, unsigned long freed);
 enum acclaim_shield_state acclaim_shield_state(void);
 
 /* predict.c */

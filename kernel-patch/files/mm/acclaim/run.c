@@ -86,7 +86,7 @@ void __acclaim_run_end(struct acclaim_scan *scan)
 	int nid;
 
 	if (scan->node)
-		acclaim_shield_settle(scan, 0);
+		acclaim_plan_next(scan, 0);
 	acclaim_report_decisions(scan);
 
 	if (!trace_acclaim_kswapd_enabled() && !trace_acclaim_direct_enabled() &&
@@ -161,5 +161,5 @@ void __acclaim_batch_end(struct acclaim_scan *scan, struct reclaim_stat *stat,
 
 	report_evictions(scan);
 	if (scan->node)
-		acclaim_shield_settle(scan, freed);
+		acclaim_plan_next(scan, freed);
 }

@@ -26,12 +26,17 @@ struct acclaim_scan {
 	/* Half of the credit is spent: the background gives way before the shield. */
 	bool strained;
 	/* The foreground is growing, and the background has cache to spare. */
+	bool hurried;
+	/* Likewise, or the foreground grew a few seconds ago. */
 	bool cache_first;
 	/* The foreground is growing, and has nobody left to take from. */
 	bool from_itself;
 	/* kswapd struggled while the node was below its watermarks. */
 	bool was_short;
+	/* The pass before this one freed a batch's worth. */
+	bool fruitful;
 	bool stall_counted;
+	unsigned long freed_in_pass;
 	/* Pages passed over and not yet paid for from the node's credit. */
 	unsigned long unpaid;
 	u64 start_ns;
@@ -137,14 +142,18 @@ static inline bool acclaim_shielded(struct acclaim_scan *scan,
 static inline bool acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio)
 {
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
-	       scan->strained && __acclaim_forfeit(scan, folio);
+	       (scan->strained || scan->hurried) && __acclaim_forfeit(scan, folio);
 }
 
-/* Is this scan to leave anonymous pages alone, as they are slow to free? */
+/*
+ * Is this scan to leave anonymous pages alone, as they are slow to free? The
+ * priority alone does not show a struggle: on short lists it always falls far.
+ */
 static inline bool acclaim_cache_first(struct acclaim_scan *scan, int priority)
 {
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
-	       scan->cache_first && !scan->strained && priority > ACCLAIM_CACHE_PRIORITY;
+	       scan->cache_first && !scan->strained &&
+	       (priority > ACCLAIM_CACHE_PRIORITY || scan->fruitful);
 }
 
 /* MGLRU cleared an accessed bit of @folio. Is the folio to be promoted? */

@@ -40,93 +40,13 @@
 #define CREDIT_PASSES		4
 #define PAY_BATCH		1024
 
-#define HURRY_TIME		HZ
-
-#define CENSUS_INTERVAL		(HZ / 4)
-#define CENSUS_PATIENCE		HZ
-/*
- * Also take a census when this share of the evictable pages has been freed, or
- * half of those that the last one left unshielded.
- */
-#define CENSUS_TURNOVER		8
-
-/*
- * Using a mapped page only sets an accessed bit. Clearing that once, at this
- * age, means that a bit found set at the idle time shows a later use.
- */
-#define CHECK_TICKS		2
-
-static void touch_time(unsigned long *time)
-{
-	if (jiffies - READ_ONCE(*time) > 0)
-		WRITE_ONCE(*time, jiffies);
-}
-
-static bool census_is_due(struct acclaim_node *node)
-{
-	unsigned long pool = READ_ONCE(node->pool);
-	unsigned long open = pool - min(pool, READ_ONCE(node->shielded));
-
-	return READ_ONCE(node->census_changes) != atomic_read(&acclaim_class_changes) ||
-	       jiffies - READ_ONCE(node->census_time) > CENSUS_INTERVAL ||
-	       atomic_long_read(&node->freed) > min(pool / CENSUS_TURNOVER, open / 2);
-}
-
-/*
- * Reclaimers that find a census under way go on with the last one, but not for
- * long: its taker may be preempted. Returns whether there is one to go by.
- */
-static bool update_census(struct acclaim_node *node)
-{
-	unsigned long since;
-
-	if (!census_is_due(node))
-		return true;
-
-	since = cmpxchg(&node->census_since, 0, jiffies ?: 1);
-	if (since)
-		return time_before(jiffies, since + CENSUS_PATIENCE);
-
-	atomic_long_set(&node->freed, 0);
-	acclaim_census(node);
-	/* Pairs with the cmpxchg() of the next to take one. */
-	smp_store_release(&node->census_since, 0);
-	return true;
-}
-
 static long credit_limit(struct acclaim_node *node)
 {
 	return CREDIT_PASSES * node->pgdat->node_present_pages;
 }
 
-/*
- * While the foreground grows, as at a launch, somebody is waiting, and dropping
- * the background's cache is far quicker than swapping. That ends if it costs
- * much scanning, as the cache may be out of reach. Where the foreground is at
- * its budget it can only be growing at its own cost, and shielding it from
- * itself would just slow reclaim down, and delay the end of a hog.
- */
-static void plan_batch(struct acclaim_scan *scan)
-{
-	bool foreground = acclaim_class(acclaim_cause(scan)) == ACCLAIM_FOREGROUND;
-	struct acclaim_node *node = scan->node;
-
-	if (!update_census(node)) {
-		scan->node = NULL;
-		return;
-	}
-
-	scan->strained = atomic_long_read(&node->credit) < credit_limit(node) / 2;
-	if (foreground)
-		touch_time(&node->hurry_time);
-
-	scan->cache_first = READ_ONCE(node->spare_cache) &&
-			    jiffies - READ_ONCE(node->hurry_time) < HURRY_TIME;
-	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
-			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
-}
-
-static void pay(struct acclaim_scan *scan, unsigned long freed)
+/* Settles for the pages that @scan has passed over, and @freed. */
+void acclaim_shield_pay(struct acclaim_scan *scan, unsigned long freed)
 {
 	struct acclaim_node *node = scan->node;
 	long limit = credit_limit(node);
@@ -134,7 +54,7 @@ static void pay(struct acclaim_scan *scan, unsigned long freed)
 	long old = atomic_long_read(&node->credit), new;
 
 	if (scan->unpaid || scan->cache_first)
-		touch_time(&node->hastened_time);
+		acclaim_touch_time(&node->hastened_time);
 	scan->unpaid = 0;
 	do {
 		new = clamp(old + change, 0L, limit);
@@ -147,31 +67,6 @@ static void pay(struct acclaim_scan *scan, unsigned long freed)
 		WRITE_ONCE(node->yielding, true);
 	else if (new >= limit / CREDIT_PASSES && READ_ONCE(node->yielding))
 		WRITE_ONCE(node->yielding, false);
-}
-
-/* Called between batches, with no lock held. */
-void acclaim_shield_settle(struct acclaim_scan *scan, unsigned long freed)
-{
-	pay(scan, freed);
-	atomic_long_add(freed, &scan->node->freed);
-
-	if (READ_ONCE(acclaim_shielding))
-		plan_batch(scan);
-	else
-		scan->node = NULL;
-}
-
-void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat)
-{
-	if (scan->node)
-		pay(scan, 0);
-
-	scan->node = NULL;
-	if (scan->last_resort || !READ_ONCE(acclaim_shielding))
-		return;
-
-	scan->node = acclaim_nodes[pgdat->node_id];
-	plan_batch(scan);
 }
 
 static void tally(struct acclaim_scan *scan, u64 record, enum acclaim_class class,
@@ -190,7 +85,7 @@ static void tally(struct acclaim_scan *scan, u64 record, enum acclaim_class clas
 
 static bool is_favoured(struct acclaim_scan *scan, u64 record, unsigned int age)
 {
-	return acclaim_may_favour(record, age) && !scan->cache_first && !scan->strained &&
+	return acclaim_may_favour(record, age) && !scan->hurried && !scan->strained &&
 	       (READ_ONCE(scan->node->favoured) & BIT(acclaim_group(record)));
 }
 
@@ -227,7 +122,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 		return false;
 	}
 
-	if (age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio)) {
+	if (acclaim_needs_check(folio, record, age)) {
 		if (!walked)
 			return false;
 		cmpxchg64(slot, record, record | ACCLAIM_CHECKED);
@@ -238,7 +133,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	scan->unpaid += pages;
 	/* A scan may pass over many pages without coming to the end of a batch. */
 	if (unlikely(scan->unpaid >= PAY_BATCH))
-		pay(scan, 0);
+		acclaim_shield_pay(scan, 0);
 	return true;
 }
 
@@ -277,7 +172,7 @@ bool __acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl)
 		return false;
 	if (acclaim_shortfall(pgdat, MAX_NR_ZONES - 1) &&
 	    acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_LOW))
-		touch_time(&node->hastened_time);
+		acclaim_touch_time(&node->hastened_time);
 
 	time = READ_ONCE(node->hastened_time);
 	return time && jiffies - time <= ttl;
