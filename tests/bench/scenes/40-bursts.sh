@@ -66,7 +66,8 @@ play_bursts() {
 
 	[[ $1 != zram ]] || zram_on 1024
 	if [[ $1 == huge ]]; then
-		echo madvise >/sys/kernel/mm/transparent_hugepage/enabled
+		# On a machine this small, a fault would not otherwise reclaim or compact for one.
+		tee /sys/kernel/mm/transparent_hugepage/{enabled,defrag} <<<madvise >/dev/null
 		huge=(--huge)
 	fi
 	open_scene
