@@ -122,3 +122,23 @@ test_a_launch_does_not_wait_for_the_backgrounds_cache_to_cool() {
 	assert_ge "$freed" 2000 'pages freed'
 	assert_le "$scanned" $((freed * 8 / 5)) 'pages scanned'
 }
+
+# The small job's refaults keep reclaim from failing, and must not keep it from swapping.
+test_a_launch_swaps_when_the_backgrounds_cache_is_out_of_reach() {
+	local refaults swapped
+
+	zram_on 256
+	protect
+	cgroup_make kept
+	echo max >/sys/fs/cgroup/kept/memory.min
+	app_load kept touch --uid 2002 --cgroup /sys/fs/cgroup/kept --file /scratch/two --size 96M --rate 1
+	app_load heap burst --uid 2001 --size 72M
+	app_load small loop --uid 2003 --file /scratch/one --size 8M
+	refaults=$(vmstat_sum workingset_refault_file) swapped=$(vmstat_sum pswpout)
+	app_load app burst --uid $FG_UID --size 64M --rate 4000
+	refaults=$(($(vmstat_sum workingset_refault_file) - refaults))
+	swapped=$(($(vmstat_sum pswpout) - swapped))
+	note "$swapped pages swapped, $refaults of the cache refaulted"
+	assert_ge "$swapped" 4000 'pages swapped'
+	assert_le "$refaults" $((5 * swapped)) 'refaults'
+}

@@ -52,8 +52,8 @@ struct acclaim_node {
 	unsigned long pool;
 	unsigned long shielded;
 	enum acclaim_shield_state state;
-	/* The background has much of the page cache. */
-	bool spare_cache;
+	/* The background's page cache, or 0 if it has none to spare. */
+	unsigned long spare_cache;
 	bool yielding;
 
 	/* Updated by every reclaimer, once a batch. */

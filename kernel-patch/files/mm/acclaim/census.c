@@ -214,6 +214,7 @@ static void share_out(struct acclaim_node *node, struct census *census)
 	enum acclaim_shield_state state = ACCLAIM_SHIELD_IDLE;
 	unsigned long floor = max(node->pool / FLOOR_SHARE, FLOOR_PAGES);
 	unsigned long budget = node->pool - min(node->pool, floor);
+	unsigned long cache = census->background_cache * census->stride;
 	unsigned long shielded, left = 0;
 
 	/*
@@ -235,8 +236,7 @@ static void share_out(struct acclaim_node *node, struct census *census)
 
 	WRITE_ONCE(node->shielded, shielded);
 	WRITE_ONCE(node->state, state);
-	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON &&
-		   census->background_cache * census->stride > floor);
+	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON && cache > floor ? cache : 0);
 }
 
 /* The caller holds the census lock, and no other lock. */

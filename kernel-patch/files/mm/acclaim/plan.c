@@ -55,7 +55,7 @@ static bool update_census(struct acclaim_node *node)
  * memory to get is the background's cache, taken without regard to its use.
  * Swapping is put off for longer, because one switch of apps tends to follow
  * another, and a heap is slow to bring back. That ends if it costs much scanning
- * or frees nothing, as the cache may be out of reach. Where the foreground is at
+ * or frees little, as the cache may be out of reach. Where the foreground is at
  * its budget it can only be growing at its own cost, and shielding it from
  * itself would just slow reclaim down, and delay the end of a hog.
  */
@@ -74,7 +74,8 @@ static void plan_batch(struct acclaim_scan *scan)
 		acclaim_touch_time(&node->hurry_time);
 
 	calm = jiffies - READ_ONCE(node->hurry_time);
-	scan->cache_first = READ_ONCE(node->spare_cache) && calm < CACHE_FIRST_TIME;
+	scan->spare_cache = READ_ONCE(node->spare_cache);
+	scan->cache_first = scan->spare_cache && calm < CACHE_FIRST_TIME;
 	scan->hurried = scan->cache_first && calm < HURRY_TIME;
 	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
 			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
@@ -92,15 +93,18 @@ void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed)
 /* A pass over @pgdat begins. */
 void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat)
 {
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+
 	if (scan->node)
 		acclaim_shield_pay(scan, 0);
 
-	scan->fruitful = scan->freed_in_pass >= SWAP_CLUSTER_MAX;
+	scan->freed_last_pass = scan->node == node ? scan->freed_in_pass : 0;
 	scan->freed_in_pass = 0;
+	scan->cache_first = false;
 	scan->node = NULL;
 	if (scan->last_resort || !READ_ONCE(acclaim_shielding))
 		return;
 
-	scan->node = acclaim_nodes[pgdat->node_id];
+	scan->node = node;
 	acclaim_plan_next(scan, 0);
 }

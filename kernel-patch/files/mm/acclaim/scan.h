@@ -33,10 +33,11 @@ struct acclaim_scan {
 	bool from_itself;
 	/* kswapd struggled while the node was below its watermarks. */
 	bool was_short;
-	/* The pass before this one freed a batch's worth. */
-	bool fruitful;
 	bool stall_counted;
+	/* The background's cache, which may or may not be within reach. */
+	unsigned long spare_cache;
 	unsigned long freed_in_pass;
+	unsigned long freed_last_pass;
 	/* Pages passed over and not yet paid for from the node's credit. */
 	unsigned long unpaid;
 	u64 start_ns;
@@ -46,7 +47,7 @@ struct acclaim_scan {
 };
 
 #define ACCLAIM_STRUGGLE_PRIORITY	2
-/* The cache may be out of reach, so swap before pressure counts as critical. */
+/* From here on, before pressure counts as critical, cache must prove to be in reach. */
 #define ACCLAIM_CACHE_PRIORITY		4
 
 DECLARE_TRACEPOINT(acclaim_evict);
@@ -148,12 +149,15 @@ static inline bool acclaim_forfeit(struct acclaim_scan *scan, struct folio *foli
 /*
  * Is this scan to leave anonymous pages alone, as they are slow to free? The
  * priority alone does not show a struggle: on short lists it always falls far.
+ * The cache is within reach if the last pass, one priority up, freed a quarter
+ * of its share of it. A few pages that keep refaulting do not amount to that.
  */
 static inline bool acclaim_cache_first(struct acclaim_scan *scan, int priority)
 {
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
 	       scan->cache_first && !scan->strained &&
-	       (priority > ACCLAIM_CACHE_PRIORITY || scan->fruitful);
+	       (priority > ACCLAIM_CACHE_PRIORITY ||
+		scan->freed_last_pass > scan->spare_cache >> (priority + 3));
 }
 
 /* MGLRU cleared an accessed bit of @folio. Is the folio to be promoted? */

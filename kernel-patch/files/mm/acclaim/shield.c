@@ -12,7 +12,8 @@
  * by how much memory it leaves, in four ways that no policy can change:
  *
  * 1. Budget (census.c). A sixteenth of a node's evictable memory, and at least
- *    16 MiB, is never shielded. Reclaim treats it as it always does.
+ *    16 MiB, is never shielded. Only while the background has more cache than
+ *    that can a growing foreground take what is in use of it (plan.c).
  *
  * 2. Fit (fit.c). A class that has its whole budget and still brings pages in
  *    would go on missing whatever it took from the others. It keeps only what
@@ -33,6 +34,9 @@
  *
  * Reclaim on behalf of a memory cgroup has no shield at all.
  */
+#include <linux/mm.h>
+#include <linux/mm_inline.h>
+
 #include "acclaim.h"
 
 #define CREDIT_PER_PAGE		64
@@ -137,9 +141,10 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	return true;
 }
 
+/* A hurry is no reason to swap out what is in use: that is slow too. */
 bool __acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio)
 {
-	return !READ_ONCE(scan->node->yielding) &&
+	return !READ_ONCE(scan->node->yielding) && (scan->strained || folio_is_file_lru(folio)) &&
 	       acclaim_class(acclaim_read(folio)) == ACCLAIM_BACKGROUND;
 }
 
