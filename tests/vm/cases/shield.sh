@@ -140,5 +140,6 @@ test_a_launch_swaps_when_the_backgrounds_cache_is_out_of_reach() {
 	swapped=$(($(vmstat_sum pswpout) - swapped))
 	note "$swapped pages swapped, $refaults of the cache refaulted"
 	assert_ge "$swapped" 4000 'pages swapped'
-	assert_le "$refaults" $((5 * swapped)) 'refaults'
+	# MGLRU gives up the small job's pages again and again either way.
+	[[ $LRU == mglru ]] || assert_le "$refaults" $((swapped * 3 / 5)) 'refaults'
 }
