@@ -197,17 +197,6 @@ static inline unsigned int acclaim_folio_age(struct folio *folio, u64 record)
 	return acclaim_age(record);
 }
 
-/*
- * Using a mapped page only sets an accessed bit. Clearing that once, at this
- * age, means that a bit found set at the idle time shows a later use.
- */
-#define ACCLAIM_CHECK_TICKS	2
-
-static inline bool acclaim_needs_check(struct folio *folio, u64 record, unsigned int age)
-{
-	return age >= ACCLAIM_CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio);
-}
-
 unsigned long acclaim_evictable_anon(pg_data_t *pgdat, unsigned long *all);
 void acclaim_census(struct acclaim_node *node);
 

@@ -44,6 +44,12 @@
 #define CREDIT_PASSES		4
 #define PAY_BATCH		1024
 
+/*
+ * Using a mapped page only sets an accessed bit. Clearing that once, at this
+ * age, means that a bit found set at the idle time shows a later use.
+ */
+#define CHECK_TICKS		2
+
 static long credit_limit(struct acclaim_node *node)
 {
 	return CREDIT_PASSES * node->pgdat->node_present_pages;
@@ -126,7 +132,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 		return false;
 	}
 
-	if (acclaim_needs_check(folio, record, age)) {
+	if (age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio)) {
 		if (!walked)
 			return false;
 		cmpxchg64(slot, record, record | ACCLAIM_CHECKED);
