@@ -27,6 +27,11 @@
 #define FOREGROUND_STALL_PAGES 256
 #define FOREGROUND_WINDOWS     10
 
+/* Above this order an allocation compacts; PAGE_ALLOC_COSTLY_ORDER. */
+#define COSTLY_ORDER 3
+/* While there are such, a direct reclaim also lacked this many of them. */
+#define STALL_BLOCKS 8
+
 enum forecast_state {
 	STATE_PEAK,
 	STATE_PEAK_MS
@@ -70,6 +75,14 @@ FORECAST_INLINE __u64 forecast_mean_order(__u64 sum, __u64 count, __u64 limit)
 	return order;
 }
 
+/* The pages in the largest recent allocation, or 0 if it was not costly. */
+FORECAST_INLINE __u64 forecast_block(const struct acclaim_forecast *f)
+{
+	if (f->max_order <= COSTLY_ORDER)
+		return 0;
+	return 1ULL << forecast_min(f->max_order, f->order_limit);
+}
+
 /*
  * Keeps a head start on the expected allocations free. Direct reclaims show
  * that kswapd is slower than they are, and add what was lacking. The most that
@@ -81,13 +94,17 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	__u64 want = forecast_fade(f->state[STATE_PEAK],
 				   f->now_ms - f->state[STATE_PEAK_MS]);
 	__u64 need = expected / HEAD_START_SHARE;
-	__u64 lacking = f->stalls * STALL_PAGES +
+	__u64 block = forecast_block(f), slack = f->wmark_low - f->wmark_min;
+	__u64 lacking = f->stalls * (STALL_PAGES + STALL_BLOCKS * block) +
 			f->foreground_stalls * FOREGROUND_STALL_PAGES;
 	__u64 windows = f->foreground_stalls ? FOREGROUND_WINDOWS : WINDOWS;
 
 	if (f->stalls)
 		need = forecast_min(forecast_max(need, want) + lacking,
 				    windows * expected);
+	/* Compaction needs twice its block free, and that above the low mark. */
+	if (block)
+		need += slack + 2 * block;
 	if (need >= want) {
 		want = need;
 		f->state[STATE_PEAK] = want;
@@ -95,7 +112,7 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	}
 
 	f->expected = expected;
-	f->amount = want - forecast_min(want, f->wmark_low - f->wmark_min);
+	f->amount = want - forecast_min(want, slack);
 	f->wake = f->amount - f->amount / 4;
 	f->order = forecast_mean_order(f->sum, f->count, f->max_order);
 }

@@ -159,6 +159,26 @@ static void the_foregrounds_count_for_more(void **state)
 	}
 }
 
+/* Compaction starts only with twice the block free above the low watermark. */
+static void a_costly_order_leaves_room_to_compact(void **state)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		struct acclaim_forecast small = any_node(), cheap = small;
+		struct acclaim_forecast costly = small;
+		__u64 order = COSTLY_ORDER + 1 + draw_below(7);
+		__u64 pages = (1 << order) + draw_bits(20);
+
+		cheap.max_order = draw_below(COSTLY_ORDER + 1);
+		costly.max_order = order;
+		assert_int_equal(step(&cheap, WINDOW_MS, pages),
+				 step(&small, WINDOW_MS, pages));
+		assert_true(step(&costly, WINDOW_MS, pages) >=
+			    small.amount + (2 << order));
+		costly.max_order = 0;
+		assert_int_equal(step(&costly, CALM_MS, 0), 0);
+	}
+}
+
 /* In suspend the clock stands still, so a peak must outlast no more than calm. */
 static void a_clock_that_stops_or_jumps_keeps_no_peak(void **state)
 {
@@ -275,6 +295,7 @@ int main(void)
 		seeded_test(a_falling_rate_lowers_it_to_nothing),
 		seeded_test(direct_reclaims_raise_it_and_are_forgotten),
 		seeded_test(the_foregrounds_count_for_more),
+		seeded_test(a_costly_order_leaves_room_to_compact),
 		seeded_test(a_clock_that_stops_or_jumps_keeps_no_peak),
 		seeded_test(no_input_overflows),
 		seeded_test(the_largest_peak_fades_without_wrapping),

@@ -63,6 +63,22 @@ test_idle_cached_pages_lose_protection() {
 	assert_idle_pages_go read
 }
 
+# The job's pages are all on the inactive list, where the app's would queue behind them.
+test_idle_pages_do_not_wait_behind_the_backgrounds() {
+	[[ $LRU == classic ]] || skip 'MGLRU has no active list'
+	printf '[policy]\nidle_time=1s\nlwp=off\n' >"$T/conf"
+	protect --config "$T/conf"
+	workload loop --uid $FG_UID --file /scratch/one --via read --count 3 >/dev/null
+	workload loop --uid 2001 --file /scratch/two --size 32M --via read --count 1 >/dev/null
+	nap 1.5
+	app_load heap burst --uid 2002 --size 72M
+	app_stop heap
+	app_start check loop --uid 2001 --file /scratch/two --size 32M --via read --count 1
+	app_wait check
+	note "$(app_field check read_pages) pages gone"
+	assert_le "$(app_field check read_pages)" 2500 "pages gone of the job's 8192"
+}
+
 test_unused_pages_stay_within_the_idle_time() {
 	idle_beside_job 1h mmap
 	await_turnover 150

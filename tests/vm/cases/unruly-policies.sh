@@ -24,6 +24,7 @@ setup() {
 
 teardown() {
 	apps_reset
+	[[ $(</proc/swaps) != *zram* ]] || zram_off
 }
 
 is_classic() {
@@ -112,6 +113,25 @@ test_an_absurd_prediction_is_cut_down() {
 		'predictions out of bounds'
 	assert_json "$(acclaim status --json)" ".prediction | .amount <= $quarter and .order <= 10"
 	wait_for kswapd_rests
+}
+
+# Both the cache and the heap look evictable.
+test_freeing_ahead_ends_where_a_cgroup_protects_the_rest() {
+	local amount keep=/sys/fs/cgroup/ahead
+
+	zram_on 256
+	cgroup_make ahead
+	echo max >$keep/memory.min
+	app_load kept touch --uid 2001 --cgroup $keep --file /scratch/kept --rate 1
+	app_load heap burst --uid 2001 --cgroup $keep --size 76M
+	start_daemon --policy "$OBJECTS/predict-all.bpf.o"
+	app_load reader loop --uid 1001 --file /scratch/used --via read --rate 4000
+	trace_start acclaim/acclaim_predict
+	await_turnover 20
+	trace_save
+	amount=$(trace_awk '{ print f["amount"] }' | jq -s 'sort | .[length / 2 | floor]')
+	note "an amount of $amount pages"
+	assert_le "$amount" 5000 'the median amount'
 }
 
 provoked() {

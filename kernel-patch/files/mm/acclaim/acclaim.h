@@ -84,6 +84,13 @@ struct acclaim_node {
 	unsigned long ceiling;
 	unsigned long ceiling_time;
 
+	/* When a task last took a huge block that it would have waited for. */
+	unsigned long block_time;
+	/* kcompactd's own to write: time spent in vain, and its last rest for that. */
+	unsigned long vain;
+	unsigned long rest_time;
+	unsigned long rest;
+
 	/* Random activity counts given since a run last reported them. */
 	atomic_long_t random_counts;
 };
@@ -227,6 +234,11 @@ enum acclaim_shield_state acclaim_shield_state(void);
 void acclaim_predict_reset(struct acclaim_node *node);
 unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
 			    enum zone_watermarks mark);
+unsigned long acclaim_amount(struct acclaim_node *node);
+
+/* compact.c */
+
+void acclaim_compact_ahead(struct acclaim_node *node);
 
 /* run.c */
 

@@ -45,6 +45,12 @@ void __acclaim_uncached(struct folio *folio);
 bool __acclaim_deny(struct folio *folio);
 void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 			   enum zone_type highest_zoneidx);
+bool __acclaim_lacks_blocks(pg_data_t *pgdat);
+bool __acclaim_wants_blocks_of(struct zone *zone);
+void __acclaim_compacted(pg_data_t *pgdat, unsigned long start);
+
+/* In mm/compaction.c. */
+void wakeup_kcompactd_proactive(pg_data_t *pgdat);
 
 /* Every allocation overwrites what the frame's last user left. */
 static __always_inline void acclaim_set_owner(struct page *page)
@@ -140,7 +146,7 @@ static inline bool acclaim_deny(struct folio *folio)
 	       !folio_is_zone_device(folio) && __acclaim_deny(folio);
 }
 
-/* Called with no allocator lock held, in any context; may wake kswapd. */
+/* Called with no allocator lock held, in any context; may wake kswapd or kcompactd. */
 static __always_inline void acclaim_allocated(struct zone *zone,
 					      unsigned int order, gfp_t gfp,
 					      enum zone_type highest_zoneidx)
@@ -155,6 +161,25 @@ static __always_inline void acclaim_allocated(struct zone *zone,
 	if (unlikely(pages >= ACCLAIM_BATCH_PAGES ||
 		     jiffies - this_cpu_read(acclaim_batch.time) > 0))
 		__acclaim_flush_batch(zone, order, gfp, highest_zoneidx);
+}
+
+/* Is kcompactd to make more huge blocks, for allocations that are expected? */
+static inline bool acclaim_lacks_blocks(pg_data_t *pgdat)
+{
+	return static_branch_unlikely(&acclaim_predicting) && __acclaim_lacks_blocks(pgdat);
+}
+
+/* Likewise, and those allocations could have them from @zone. */
+static inline bool acclaim_wants_blocks_of(struct zone *zone)
+{
+	return static_branch_unlikely(&acclaim_predicting) && __acclaim_wants_blocks_of(zone);
+}
+
+/* kcompactd has ended a proactive pass that it began at @start, in jiffies. */
+static inline void acclaim_compacted(pg_data_t *pgdat, unsigned long start)
+{
+	if (static_branch_unlikely(&acclaim_predicting))
+		__acclaim_compacted(pgdat, start);
 }
 
 #else /* !CONFIG_ACCLAIM */
@@ -178,6 +203,9 @@ static inline void acclaim_uncached(struct folio *folio) {}
 static inline bool acclaim_deny(struct folio *folio) { return false; }
 static inline void acclaim_allocated(struct zone *zone, unsigned int order,
 				     gfp_t gfp, enum zone_type highest_zoneidx) {}
+static inline bool acclaim_lacks_blocks(pg_data_t *pgdat) { return false; }
+static inline bool acclaim_wants_blocks_of(struct zone *zone) { return false; }
+static inline void acclaim_compacted(pg_data_t *pgdat, unsigned long start) {}
 
 #endif /* CONFIG_ACCLAIM */
 #endif /* _MM_ACCLAIM_HOOKS_H */

@@ -6,7 +6,7 @@
  * Each CPU adds its allocations to a node's window in batches; a batch that
  * spans nodes counts for the node of its last allocation. Whoever adds to the
  * window also asks the policy when that is due, and wakes kswapd early. Bulk
- * allocations and pages captured by compaction are not counted.
+ * allocations are not counted.
  *
  * The answer is not added to the zones' watermarks. kswapd rests as soon as
  * any one zone is balanced, and a small lower zone always would be, as nothing
@@ -54,6 +54,14 @@ static bool prediction_holds(struct acclaim_node *node)
 	       !READ_ONCE(node->pgdat->kswapd_failures);
 }
 
+/* The pages that are to be free above the high watermarks. */
+unsigned long acclaim_amount(struct acclaim_node *node)
+{
+	unsigned long amount = READ_ONCE(node->amount);
+
+	return amount && prediction_holds(node) ? amount : 0;
+}
+
 /* The prediction is for the node, and would overwhelm its low zones alone. */
 static bool covers_node(pg_data_t *pgdat, int highest_zoneidx)
 {
@@ -67,10 +75,9 @@ static bool covers_node(pg_data_t *pgdat, int highest_zoneidx)
 
 unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx)
 {
-	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
-	unsigned long amount = READ_ONCE(node->amount);
+	unsigned long amount = acclaim_amount(acclaim_nodes[pgdat->node_id]);
 
-	if (!amount || !prediction_holds(node) || !covers_node(pgdat, highest_zoneidx))
+	if (!amount || !covers_node(pgdat, highest_zoneidx))
 		return 0;
 	return amount - min(amount, acclaim_spare(pgdat, highest_zoneidx, WMARK_HIGH));
 }
@@ -246,6 +253,16 @@ static bool add_to_window(struct acclaim_node *node, u64 now_ms, u64 batch,
 	return after.pages >= SURGE_PAGES && fls(after.pages) != fls(before.pages);
 }
 
+/*
+ * Would a task have waited for this block, had it not been free? With NUMA, a
+ * fault first tries the local node with __GFP_NORETRY, and compacts there.
+ */
+static bool would_wait(gfp_t gfp)
+{
+	return (gfp & __GFP_DIRECT_RECLAIM) && !(current->flags & PF_KTHREAD) &&
+	       (gfp & (__GFP_NORETRY | __GFP_THISNODE)) != __GFP_NORETRY;
+}
+
 void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 			   enum zone_type highest_zoneidx)
 {
@@ -257,13 +274,22 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 	BUILD_BUG_ON(MAX_PAGE_ORDER > 15);
 	this_cpu_write(acclaim_batch.time, jiffies);
 
-	/* A huge page that would not wake kswapd counts as small ones would. */
+	if (order >= pageblock_order && would_wait(gfp)) {
+		acclaim_touch_time(&node->block_time);
+		may_wake = true;
+	}
+
+	/* A huge page that is only taken if it is there counts as small ones would. */
 	if (add_to_window(node, now_ms, batch, may_wake ? order : 0) ||
 	    jiffies - READ_ONCE(node->predict_time) > 0)
 		try_to_predict(node, now_ms);
 
-	if (may_wake && prediction_holds(node) &&
-	    acclaim_spare(node->pgdat, highest_zoneidx, WMARK_LOW) < READ_ONCE(node->wake) &&
+	if (!may_wake || !prediction_holds(node))
+		return;
+
+	if (acclaim_spare(node->pgdat, highest_zoneidx, WMARK_LOW) < READ_ONCE(node->wake) &&
 	    covers_node(node->pgdat, highest_zoneidx))
 		wakeup_kswapd(zone, gfp, 0, highest_zoneidx);
+	else
+		acclaim_compact_ahead(node);
 }

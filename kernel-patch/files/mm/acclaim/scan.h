@@ -5,9 +5,17 @@
 
 #include <linux/acclaim_policy.h>
 #include <linux/mm.h>
+#include <linux/mm_inline.h>
 #include <linux/tracepoint-defs.h>
 
 #include "hooks.h"
+
+/* The caller holds the LRU lock, and MGLRU may just have been switched on. */
+static inline void acclaim_move_to_front(struct lruvec *lruvec, struct folio *folio)
+{
+	if (!(READ_ONCE(folio->flags) & LRU_GEN_MASK) && !folio_test_unevictable(folio))
+		list_move_tail(&folio->lru, &lruvec->lists[folio_lru_list(folio)]);
+}
 
 #ifdef CONFIG_ACCLAIM
 
@@ -62,6 +70,7 @@ void __acclaim_kswapd_wanted(pg_data_t *pgdat);
 void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat);
 bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool walked);
 bool __acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio);
+bool __acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio);
 void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat);
 unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx);
 unsigned int __acclaim_kswapd_order(pg_data_t *pgdat);
@@ -144,6 +153,13 @@ static inline bool acclaim_forfeit(struct acclaim_scan *scan, struct folio *foli
 {
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
 	       (scan->strained || scan->hurried) && __acclaim_forfeit(scan, folio);
+}
+
+/* Is @folio, which is being deactivated, to be the next to go? */
+static inline bool acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio)
+{
+	return static_branch_unlikely(&acclaim_attached) && scan->node &&
+	       __acclaim_lapsed(scan, folio);
 }
 
 /*
@@ -229,6 +245,8 @@ static inline bool acclaim_shielded(struct acclaim_scan *scan, struct folio *fol
 				    bool walked) { return false; }
 static inline bool acclaim_forfeit(struct acclaim_scan *scan,
 				   struct folio *folio) { return false; }
+static inline bool acclaim_lapsed(struct acclaim_scan *scan,
+				  struct folio *folio) { return false; }
 static inline bool acclaim_cache_first(struct acclaim_scan *scan,
 				       int priority) { return false; }
 static inline bool acclaim_young(struct folio *folio,

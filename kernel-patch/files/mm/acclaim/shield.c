@@ -155,6 +155,20 @@ bool __acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio)
 }
 
 /*
+ * The inactive list gives a folio time to show that it is in use. One whose
+ * shield has run out has had the whole idle time, at the others' cost. They
+ * are not to lose another list's worth before its turn comes.
+ */
+bool __acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio)
+{
+	u64 record = acclaim_read(folio);
+	enum acclaim_class class = acclaim_class(record);
+
+	return class != ACCLAIM_BACKGROUND && READ_ONCE(scan->node->cutoff[class]) &&
+	       acclaim_age(record) >= ACCLAIM_IDLE_TICKS;
+}
+
+/*
  * A new policy starts afresh. A census that is under way may leave a verdict of
  * the old one, which is then revised like any other.
  */

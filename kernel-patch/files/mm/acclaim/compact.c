@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Compacting ahead. Free pages are of no use to a huge page fault until they
+ * are in one block, and it stalls to compact them. So for a second after such a
+ * fault, kcompactd makes whole blocks of the pages that kswapd freed ahead.
+ *
+ * This is proactive compaction with a second goal: it gives way to kswapd, and
+ * vm.compaction_proactiveness=0 switches it off. No lock is taken. A stale value
+ * costs one pass too many or too few.
+ */
+#include "acclaim.h"
+
+#define BLOCK_LIFE	HZ
+
+/* After this long without meeting its goal, kcompactd rests so many times as long. */
+#define PATIENCE	(HZ / 2)
+#define REST_FACTOR	9
+
+/* What a low zone keeps from others' allocations is not to be had. */
+static bool is_open(struct zone *zone)
+{
+	return zone_page_state(zone, NR_FREE_PAGES) >
+	       low_wmark_pages(zone) + zone->lowmem_reserve[ZONE_MOVABLE];
+}
+
+static unsigned long pages_in_blocks(pg_data_t *pgdat)
+{
+	unsigned long pages = 0;
+	unsigned int i, order;
+
+	for (i = 0; i < MAX_NR_ZONES; i++) {
+		struct zone *zone = &pgdat->node_zones[i];
+
+		if (!is_open(zone))
+			continue;
+		for (order = pageblock_order; order < NR_PAGE_ORDERS; order++)
+			pages += data_race(zone->free_area[order].nr_free) << order;
+	}
+	return pages;
+}
+
+static bool is_wanted_at(struct acclaim_node *node, unsigned long time)
+{
+	unsigned long block_time = READ_ONCE(node->block_time);
+
+	return block_time && time_before(time, block_time + BLOCK_LIFE) &&
+	       time - READ_ONCE(node->rest_time) >= READ_ONCE(node->rest);
+}
+
+static unsigned long goal(struct acclaim_node *node)
+{
+	return min(acclaim_amount(node), acclaim_spare(node->pgdat, ZONE_MOVABLE, WMARK_LOW));
+}
+
+bool __acclaim_lacks_blocks(pg_data_t *pgdat)
+{
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+
+	return is_wanted_at(node, jiffies) && pages_in_blocks(pgdat) < goal(node);
+}
+
+bool __acclaim_wants_blocks_of(struct zone *zone)
+{
+	return is_open(zone) && __acclaim_lacks_blocks(zone->zone_pgdat);
+}
+
+/*
+ * Where the goal cannot be met, trying takes about a tenth of a CPU at most.
+ * A pass that kswapd cut short counts too, as the next one starts over.
+ */
+void __acclaim_compacted(pg_data_t *pgdat, unsigned long start)
+{
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+	unsigned long pages = goal(node);
+
+	if (!is_wanted_at(node, start))
+		return;
+
+	if (pages && pages_in_blocks(pgdat) >= pages)
+		node->vain = 0;
+	else
+		node->vain += jiffies - start;
+
+	if (node->vain >= PATIENCE) {
+		WRITE_ONCE(node->rest, REST_FACTOR * node->vain);
+		WRITE_ONCE(node->rest_time, jiffies);
+		node->vain = 0;
+	}
+}
+
+/* Called after an allocation that may wake kswapd, and did not. */
+void acclaim_compact_ahead(struct acclaim_node *node)
+{
+	pg_data_t *pgdat = node->pgdat;
+
+	if (!IS_ENABLED(CONFIG_COMPACTION) || !__acclaim_lacks_blocks(pgdat))
+		return;
+
+	/* Is kswapd asleep? No barrier: the next allocations ask again. */
+	if (waitqueue_active(&pgdat->kswapd_wait))
+		wakeup_kcompactd_proactive(pgdat);
+}

@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2119
+# guest: --mem 256 --cpus 1
+# lru: both
+#
+# kcompactd makes blocks ahead of huge page faults.
+# At a proactiveness of 1, stock Linux never compacts of its own accord.
+
+# shellcheck source=tests/workload/pressure.sh
+. tests/workload/pressure.sh
+
+setup_file() {
+	make_files 130M cold trickle
+	make_files 90M hot
+	tee /sys/kernel/mm/transparent_hugepage/{enabled,defrag} <<<madvise >/dev/null
+}
+
+# fault_into_fragments PROACTIVENESS: sets $stalls, for 32 huge pages.
+fault_into_fragments() {
+	apps_reset
+	echo "$1" >/proc/sys/vm/compaction_proactiveness
+	# Read side by side, so that evicting the cold one frees no block.
+	app_start cold loop --uid 2001 --file /scratch/cold --via read --count 1 --rate 13000
+	app_start hot loop --uid 2002 --file /scratch/hot --via read --count 1 --rate 9000
+	app_wait cold hot
+	workload loop --uid 2002 --file /scratch/hot --via read --count 2 >/dev/null
+	app_load trickle loop --uid 2003 --file /scratch/trickle --via read --rate 1000
+
+	stalls=$(vmstat_sum compact_stall)
+	app_load app burst --uid $FG_UID --size 64M --rate 2500 --huge
+	stalls=$(($(vmstat_sum compact_stall) - stalls))
+}
+
+test_huge_faults_find_their_blocks_ready() {
+	local stalls unaided
+
+	protect
+	fault_into_fragments 0
+	unaided=$stalls
+	fault_into_fragments 1
+	note "$stalls compaction stalls, and $unaided with proactiveness 0"
+	assert_ge "$unaided" 8 'stalls with proactiveness 0'
+	assert_le "$stalls" $((unaided / 2)) 'stalls'
+}
