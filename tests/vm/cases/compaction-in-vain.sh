@@ -12,9 +12,22 @@ kcompactd_ms() {
 	awk '{ print int($1 / 1000000) }' "/proc/$(pgrep -x kcompactd0)/schedstat"
 }
 
+has_worked_since() {
+	(($(kcompactd_ms) > $1 + 50))
+}
+
+# It stands still for two seconds, while the huge faults go on.
+rests() {
+	local ms faults
+
+	ms=$(kcompactd_ms) faults=$(vmstat_sum thp_fault_alloc)
+	nap 2
+	(($(kcompactd_ms) <= ms + 5 && $(vmstat_sum thp_fault_alloc) > faults + 20))
+}
+
 # Unmovable pages are strewn over all of memory, but for the block that is reused.
 test_kcompactd_rests_where_it_can_make_no_block() {
-	local name before spent ms
+	local name before
 
 	echo 1 >/proc/sys/vm/compaction_proactiveness
 	echo 0 >/proc/sys/vm/compact_unevictable_allowed
@@ -31,11 +44,9 @@ test_kcompactd_rests_where_it_can_make_no_block() {
 	app_stop block
 
 	before=$(kcompactd_ms)
-	ms=$(workload fault --uid $FG_UID --size 4M --huge --count 1500 | jq '.seconds * 1000 | floor')
-	spent=$(($(kcompactd_ms) - before))
+	app_start app fault --uid $FG_UID --size 4M --huge --count 100000000
+	wait_for 30 has_worked_since "$before"
+	wait_for 30 rests
+	apps_reset
 	umount "$T/ram"
-
-	note "kcompactd ran for $spent ms of $ms"
-	assert_gt "$spent" 20 "kcompactd's milliseconds"
-	assert_le "$spent" $((ms / 5)) "kcompactd's milliseconds"
 }
