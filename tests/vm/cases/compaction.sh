@@ -31,14 +31,19 @@ fault_into_fragments() {
 	stalls=$(($(vmstat_sum compact_stall) - stalls))
 }
 
+# Now and then, what is evicted happens to lie in whole blocks.
+stalls_unaided() {
+	fault_into_fragments 0
+	((stalls >= 8))
+}
+
 test_huge_faults_find_their_blocks_ready() {
 	local stalls unaided
 
 	protect
-	fault_into_fragments 0
+	wait_for 90 stalls_unaided
 	unaided=$stalls
 	fault_into_fragments 1
 	note "$stalls compaction stalls, and $unaided with proactiveness 0"
-	assert_ge "$unaided" 8 'stalls with proactiveness 0'
 	assert_le "$stalls" $((unaided / 2)) 'stalls'
 }
