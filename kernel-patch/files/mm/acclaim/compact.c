@@ -33,8 +33,10 @@ static unsigned long pages_in_blocks(pg_data_t *pgdat)
 
 		if (!is_open(zone))
 			continue;
-		for (order = pageblock_order; order < NR_PAGE_ORDERS; order++)
+		for (order = pageblock_order; order < NR_PAGE_ORDERS; order++) {
+			/* An estimate, so without the zone lock. */
 			pages += data_race(zone->free_area[order].nr_free) << order;
+		}
 	}
 	return pages;
 }
