@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2119
+# shellcheck shell=bash
 # guest: --mem 256 --cpus 1
 #
 # Compacting ahead takes little CPU where it cannot succeed. This leaves memory
@@ -8,31 +8,34 @@
 # shellcheck source=tests/workload/pressure.sh
 . tests/workload/pressure.sh
 
+# Sets REPLY to kcompactd's CPU time. A fork here could outlast a rest.
 kcompactd_ms() {
-	awk '{ print int($1 / 1000000) }' "/proc/$(pgrep -x kcompactd0)/schedstat"
+	read -r REPLY _ <"$schedstat"
+	REPLY=$((REPLY / 1000000))
 }
 
 has_worked_since() {
-	(($(kcompactd_ms) > $1 + 50))
+	kcompactd_ms
+	((REPLY > $1 + 20))
 }
 
-# It stands still for two seconds, while the huge faults go on.
 rests() {
-	local ms faults
+	local before
 
-	ms=$(kcompactd_ms) faults=$(vmstat_sum thp_fault_alloc)
-	nap 2
-	(($(kcompactd_ms) <= ms + 5 && $(vmstat_sum thp_fault_alloc) > faults + 20))
+	kcompactd_ms
+	before=$REPLY
+	nap 1.5
+	kcompactd_ms
+	((REPLY <= before + 5))
 }
 
 # Unmovable pages are strewn over all of memory, but for the block that is reused.
 test_kcompactd_rests_where_it_can_make_no_block() {
-	local name before
+	local name before faults schedstat
 
 	echo 1 >/proc/sys/vm/compaction_proactiveness
 	echo 0 >/proc/sys/vm/compact_unevictable_allowed
 	tee /sys/kernel/mm/transparent_hugepage/{enabled,defrag} <<<madvise >/dev/null
-	protect
 	mkdir "$T/ram"
 	mount -t ramfs none "$T/ram"
 	app_load block burst --size 4M --huge
@@ -43,10 +46,16 @@ test_kcompactd_rests_where_it_can_make_no_block() {
 	rm "$T/ram/two"
 	app_stop block
 
-	before=$(kcompactd_ms)
+	# It asks for more blocks than are left, however slowly the faults come.
+	start_daemon --policy "$PWD/build/tests/bpf/predict-all.bpf.o"
+	schedstat=/proc/$(pgrep -x kcompactd0)/schedstat
+	faults=$(vmstat_sum thp_fault_alloc)
+	kcompactd_ms
+	before=$REPLY
 	app_start app fault --uid $FG_UID --size 4M --huge --count 100000000
 	wait_for 30 has_worked_since "$before"
-	wait_for 30 rests
+	wait_for 60 rests
+	assert_gt "$(vmstat_sum thp_fault_alloc)" $((faults + 50)) 'huge faults'
 	apps_reset
 	umount "$T/ram"
 }

@@ -86,7 +86,8 @@ struct acclaim_node {
 
 	/* When a task last took a huge block that it would have waited for. */
 	unsigned long block_time;
-	/* kcompactd's own to write: time spent in vain, and its last rest for that. */
+	/* kcompactd's own to write: its last pass, time spent in vain, and its last rest. */
+	unsigned long pass_time;
 	unsigned long vain;
 	unsigned long rest_time;
 	unsigned long rest;

@@ -68,7 +68,8 @@ bool __acclaim_wants_blocks_of(struct zone *zone)
 
 /*
  * Where the goal cannot be met, trying takes about a tenth of a CPU at most.
- * A pass that kswapd cut short counts too, as the next one starts over.
+ * A pass that kswapd cut short counts too, as the next one starts over. Only
+ * idle time pays that off: a pass may meet the goal because a block was freed.
  */
 void __acclaim_compacted(pg_data_t *pgdat, unsigned long start)
 {
@@ -78,9 +79,9 @@ void __acclaim_compacted(pg_data_t *pgdat, unsigned long start)
 	if (!is_wanted_at(node, start))
 		return;
 
-	if (pages && pages_in_blocks(pgdat) >= pages)
-		node->vain = 0;
-	else
+	node->vain -= min(node->vain, (start - node->pass_time) / REST_FACTOR);
+	node->pass_time = jiffies;
+	if (!pages || pages_in_blocks(pgdat) < pages)
 		node->vain += jiffies - start;
 
 	if (node->vain >= PATIENCE) {
