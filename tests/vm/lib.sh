@@ -39,8 +39,14 @@ zram_on() {
 }
 
 zram_off() {
+	[[ $(</proc/swaps) == *zram* ]] || return 0
 	swapoff /dev/zram0
 	echo 1 >/sys/block/zram0/reset
+}
+
+# A fault in a mapping that asks for huge pages then reclaims and compacts for one.
+huge_pages_on() {
+	tee /sys/kernel/mm/transparent_hugepage/{enabled,defrag} <<<madvise >/dev/null
 }
 
 drop_caches() {

@@ -21,7 +21,7 @@ make_files() {
 
 teardown() {
 	apps_reset
-	[[ $(</proc/swaps) != *zram* ]] || zram_off
+	zram_off
 }
 
 # protect [OPTION]...: the daemon, with both lists set.

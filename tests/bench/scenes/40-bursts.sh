@@ -66,8 +66,7 @@ play_bursts() {
 
 	[[ $1 != zram ]] || zram_on 1024
 	if [[ $1 == huge ]]; then
-		# On a machine this small, a fault would not otherwise reclaim or compact for one.
-		tee /sys/kernel/mm/transparent_hugepage/{enabled,defrag} <<<madvise >/dev/null
+		huge_pages_on
 		huge=(--huge)
 	fi
 	open_scene

@@ -35,7 +35,7 @@ test_kcompactd_rests_where_it_can_make_no_block() {
 
 	echo 1 >/proc/sys/vm/compaction_proactiveness
 	echo 0 >/proc/sys/vm/compact_unevictable_allowed
-	tee /sys/kernel/mm/transparent_hugepage/{enabled,defrag} <<<madvise >/dev/null
+	huge_pages_on
 	mkdir "$T/ram"
 	mount -t ramfs none "$T/ram"
 	app_load block burst --size 4M --huge

@@ -12,7 +12,7 @@
 setup_file() {
 	make_files 130M cold trickle
 	make_files 90M hot
-	tee /sys/kernel/mm/transparent_hugepage/{enabled,defrag} <<<madvise >/dev/null
+	huge_pages_on
 }
 
 # fault_into_fragments PROACTIVENESS: sets $stalls, for 32 huge pages.

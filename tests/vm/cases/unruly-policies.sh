@@ -24,7 +24,7 @@ setup() {
 
 teardown() {
 	apps_reset
-	[[ $(</proc/swaps) != *zram* ]] || zram_off
+	zram_off
 }
 
 is_classic() {
