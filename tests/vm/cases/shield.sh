@@ -40,10 +40,15 @@ job_is_cached() {
 	(($(app_field job pages) > 1000 && $(app_field job read_pages) == 0))
 }
 
+# protect_with KEY=VALUE...: of the policy's section.
+protect_with() {
+	printf '%s\n' '[policy]' "$@" >"$T/conf"
+	protect --config "$T/conf"
+}
+
 # idle_beside_job IDLE_TIME mmap|read: the job fits only if the app's idle pages go.
 idle_beside_job() {
-	printf '[policy]\nidle_time=%s\n' "$1" >"$T/conf"
-	protect --config "$T/conf"
+	protect_with "idle_time=$1"
 	app_load app touch --uid $FG_UID --file /scratch/one --via "$2" --hot 512K
 	app_load job loop --uid 2001 --file /scratch/two --rate 30000
 }
@@ -66,8 +71,7 @@ test_idle_cached_pages_lose_protection() {
 # The job's pages are all on the inactive list, where the app's would queue behind them.
 test_idle_pages_do_not_wait_behind_the_backgrounds() {
 	[[ $LRU == classic ]] || skip 'MGLRU has no active list'
-	printf '[policy]\nidle_time=1s\nlwp=off\n' >"$T/conf"
-	protect --config "$T/conf"
+	protect_with idle_time=1s lwp=off
 	workload loop --uid $FG_UID --file /scratch/one --via read --count 3 >/dev/null
 	workload loop --uid 2001 --file /scratch/two --size 32M --via read --count 1 >/dev/null
 	nap 1.5
@@ -137,6 +141,28 @@ test_a_launch_does_not_wait_for_the_backgrounds_cache_to_cool() {
 	note "$scanned pages scanned, $freed freed"
 	assert_ge "$freed" 2000 'pages freed'
 	assert_le "$scanned" $((freed * 8 / 5)) 'pages scanned'
+}
+
+# Reading memory.stat brings the cgroup's statistics up to date. Until the next
+# time, within two seconds, they show the cache as inactive when it no longer is.
+test_a_launch_finds_a_cache_that_has_just_become_active() {
+	local round
+
+	[[ $LRU == classic ]] || skip 'MGLRU has no active list'
+	zram_on 256
+	protect
+	for round in 1 2 3; do
+		apps_reset
+		app_load heap burst --uid $FG_UID --size 64M
+		workload loop --uid 2001 --file /scratch/two --via read --count 1 >/dev/null
+		: "$(</sys/fs/cgroup/memory.stat)"
+		workload loop --uid 2001 --file /scratch/two --via read --count 1 >/dev/null
+		trace_on kswapd direct
+		app_load app burst --uid $FG_UID --size 32M
+		trace_off
+		assert_contains "$(<"$T/trace")" acclaim_kswapd
+		assert_le "$(grep -c ' freed=0 ' "$T/trace")" 2 "runs that freed nothing, in round $round"
+	done
 }
 
 # The small job's refaults keep reclaim from failing, and must not keep it from swapping.

@@ -86,11 +86,11 @@ struct acclaim_node {
 
 	/* When a task last took a huge block that it would have waited for. */
 	unsigned long block_time;
-	/* kcompactd's own to write: its last pass, time spent in vain, and its last rest. */
+	/* The end of kcompactd's rest. */
+	unsigned long rest_until;
+	/* kcompactd's own: its last pass, and the time that it has spent in vain. */
 	unsigned long pass_time;
 	unsigned long vain;
-	unsigned long rest_time;
-	unsigned long rest;
 
 	/* Random activity counts given since a run last reported them. */
 	atomic_long_t random_counts;
@@ -109,8 +109,6 @@ static inline void acclaim_touch_time(unsigned long *time)
 /* policy.c */
 
 extern const struct acclaim_ops __rcu *acclaim_policy;
-/* The attached policy has ACCLAIM_F_SHIELD. */
-extern bool acclaim_shielding;
 /* Counts the policies that were attached. */
 extern unsigned int acclaim_generation;
 

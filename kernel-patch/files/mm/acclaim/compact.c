@@ -46,7 +46,7 @@ static bool is_wanted_at(struct acclaim_node *node, unsigned long time)
 	unsigned long block_time = READ_ONCE(node->block_time);
 
 	return block_time && time_before(time, block_time + BLOCK_LIFE) &&
-	       time - READ_ONCE(node->rest_time) >= READ_ONCE(node->rest);
+	       !time_before(time, READ_ONCE(node->rest_until));
 }
 
 static unsigned long goal(struct acclaim_node *node)
@@ -74,19 +74,19 @@ bool __acclaim_wants_blocks_of(struct zone *zone)
 void __acclaim_compacted(pg_data_t *pgdat, unsigned long start)
 {
 	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
-	unsigned long pages = goal(node);
+	unsigned long pages;
 
 	if (!is_wanted_at(node, start))
 		return;
 
+	pages = goal(node);
 	node->vain -= min(node->vain, (start - node->pass_time) / REST_FACTOR);
 	node->pass_time = jiffies;
 	if (!pages || pages_in_blocks(pgdat) < pages)
 		node->vain += jiffies - start;
 
 	if (node->vain >= PATIENCE) {
-		WRITE_ONCE(node->rest, REST_FACTOR * node->vain);
-		WRITE_ONCE(node->rest_time, jiffies);
+		WRITE_ONCE(node->rest_until, jiffies + REST_FACTOR * node->vain);
 		node->vain = 0;
 	}
 }

@@ -166,9 +166,10 @@ void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat)
 		atomic_inc(&node->foreground_stalls);
 }
 
-/* A new policy is not held to what kswapd found under the last one. */
+/* A new policy is not held to what kswapd and kcompactd found under the last one. */
 void acclaim_predict_reset(struct acclaim_node *node)
 {
+	WRITE_ONCE(node->rest_until, jiffies);
 	WRITE_ONCE(node->ceiling, ULONG_MAX);
 }
 

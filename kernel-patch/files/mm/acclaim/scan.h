@@ -4,6 +4,7 @@
 #define _MM_ACCLAIM_SCAN_H
 
 #include <linux/acclaim_policy.h>
+#include <linux/memcontrol.h>
 #include <linux/mm.h>
 #include <linux/mm_inline.h>
 #include <linux/tracepoint-defs.h>
@@ -59,6 +60,9 @@ struct acclaim_scan {
 #define ACCLAIM_CACHE_PRIORITY		4
 
 DECLARE_TRACEPOINT(acclaim_evict);
+
+/* The attached policy has ACCLAIM_F_SHIELD. */
+extern bool acclaim_shielding;
 
 void __acclaim_run_begin(struct acclaim_scan *scan, enum acclaim_run_kind kind,
 			 pg_data_t *pgdat, int order, unsigned long target);
@@ -134,6 +138,20 @@ static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat
 		__acclaim_scan_node(scan, pgdat);
 	if (static_branch_unlikely(&acclaim_predicting))
 		__acclaim_stalled(scan, pgdat);
+}
+
+/*
+ * The pages on @lru, in @lruvec and below it. A cgroup's statistics lag by up to
+ * two seconds, in which the inactive list can run dry unnoticed. Reclaim then
+ * deactivates no cache, and spends the shield's credit on anonymous pages. The
+ * root's pages are the node's, whose counters are current.
+ */
+static inline unsigned long acclaim_lru_size(struct lruvec *lruvec, enum lru_list lru)
+{
+	if (static_branch_unlikely(&acclaim_attached) && READ_ONCE(acclaim_shielding) &&
+	    mem_cgroup_is_root(lruvec_memcg(lruvec)))
+		return node_page_state(lruvec_pgdat(lruvec), NR_LRU_BASE + lru);
+	return lruvec_page_state(lruvec, NR_LRU_BASE + lru);
 }
 
 /*
@@ -227,6 +245,11 @@ static inline bool acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl)
 #else /* !CONFIG_ACCLAIM */
 
 struct acclaim_scan {};
+
+static inline unsigned long acclaim_lru_size(struct lruvec *lruvec, enum lru_list lru)
+{
+	return lruvec_page_state(lruvec, NR_LRU_BASE + lru);
+}
 
 static inline void acclaim_run_begin(struct acclaim_scan *scan,
 				     enum acclaim_run_kind kind, pg_data_t *pgdat,
