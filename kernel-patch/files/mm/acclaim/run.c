@@ -86,7 +86,7 @@ void __acclaim_run_end(struct acclaim_scan *scan)
 	int nid;
 
 	if (scan->node)
-		acclaim_plan_next(scan, 0);
+		acclaim_shield_pay(scan, 0);
 	acclaim_report_decisions(scan);
 
 	if (!trace_acclaim_kswapd_enabled() && !trace_acclaim_direct_enabled() &&
