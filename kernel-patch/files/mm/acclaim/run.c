@@ -59,7 +59,11 @@ void __acclaim_run_begin(struct acclaim_scan *scan, enum acclaim_run_kind kind,
 	run->kind = kind;
 	run->nid = pgdat ? pgdat->node_id : NUMA_NO_NODE;
 	run->order = order;
-	run->target = kind == ACCLAIM_RUN_KSWAPD ? kswapd_target(pgdat) : target;
+	run->target = target;
+	if (kind == ACCLAIM_RUN_KSWAPD) {
+		run->target = kswapd_target(pgdat);
+		scan->order_predicted = order && order <= acclaim_kswapd_order(pgdat, 0);
+	}
 	cause = acclaim_cause(scan);
 	run->uid = acclaim_uid(cause);
 	run->app = acclaim_app(cause);

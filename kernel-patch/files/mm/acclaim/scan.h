@@ -42,6 +42,8 @@ struct acclaim_scan {
 	bool from_itself;
 	/* kswapd struggled while the node was below its watermarks. */
 	bool was_short;
+	/* kswapd's order is no more than the policy asked for. */
+	bool order_predicted;
 	bool stall_counted;
 	/* The background's cache, which may or may not be within reach. */
 	unsigned long spare_cache;
@@ -227,6 +229,16 @@ static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat, unsigned int o
 	return max(order, __acclaim_kswapd_order(pgdat));
 }
 
+/*
+ * For a high order, shrink_node() repeats its pass while that frees anything.
+ * Beside one reader that need never end, and the priority shows no struggle.
+ * So for a predicted order, kswapd returns to balance_pgdat() after each pass.
+ */
+static inline bool acclaim_order_predicted(struct acclaim_scan *scan)
+{
+	return scan->order_predicted;
+}
+
 /* kswapd is about to check the node's balance, at this scan priority. */
 static inline void acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
 					   int priority)
@@ -279,6 +291,7 @@ static inline unsigned long acclaim_shortfall(pg_data_t *pgdat,
 					      int highest_zoneidx) { return 0; }
 static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat,
 						unsigned int order) { return order; }
+static inline bool acclaim_order_predicted(struct acclaim_scan *scan) { return false; }
 static inline void acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
 					   int priority) {}
 static inline bool acclaim_hastened_aging(pg_data_t *pgdat,
