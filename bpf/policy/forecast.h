@@ -32,9 +32,20 @@
 /* While there are such, a direct reclaim also lacked this many of them. */
 #define STALL_BLOCKS 8
 
+/*
+ * Swapping and compacting are slower than allocating, and need a longer start.
+ * What is freed for them in vain is costly too, and so has a lower limit.
+ */
+#define SLOW_WINDOWS 4
+#define SLOW_SHARE   16
+/* A page that comes back outweighs so many that were swapped out. */
+#define REFAULT_WEIGHT 4
+
 enum forecast_state {
 	STATE_PEAK,
-	STATE_PEAK_MS
+	STATE_PEAK_MS,
+	STATE_SWAPPED,
+	STATE_SWAPPED_MS
 };
 
 FORECAST_INLINE __u64 forecast_min(__u64 a, __u64 b)
@@ -84,6 +95,26 @@ FORECAST_INLINE __u64 forecast_block(const struct acclaim_forecast *f)
 }
 
 /*
+ * The pages lately swapped out that have stayed out. It is 0 in thrashing,
+ * which a longer start would only make worse, and so keep going.
+ */
+FORECAST_INLINE __u64 forecast_swapped(struct acclaim_forecast *f)
+{
+	__u64 pages = f->state[STATE_SWAPPED];
+
+	if (f->now_ms - f->state[STATE_SWAPPED_MS] > PEAK_HOLD_MS)
+		pages = 0;
+	if (f->written)
+		f->state[STATE_SWAPPED_MS] = f->now_ms;
+
+	pages += f->written;
+	pages -= forecast_min(pages, REFAULT_WEIGHT * f->refaults);
+	pages = forecast_min(pages, f->managed / SLOW_SHARE);
+	f->state[STATE_SWAPPED] = pages;
+	return pages;
+}
+
+/*
  * Keeps a head start on the expected allocations free. Direct reclaims show
  * that kswapd is slower than they are, and add what was lacking. The most that
  * was needed is kept for a burst that may follow.
@@ -94,6 +125,7 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	__u64 want = forecast_fade(f->state[STATE_PEAK],
 				   f->now_ms - f->state[STATE_PEAK_MS]);
 	__u64 need = expected / HEAD_START_SHARE;
+	__u64 swapped = forecast_swapped(f), limit = f->managed / SLOW_SHARE;
 	__u64 block = forecast_block(f), slack = f->wmark_low - f->wmark_min;
 	__u64 lacking = f->stalls * (STALL_PAGES + STALL_BLOCKS * block) +
 			f->foreground_stalls * FOREGROUND_STALL_PAGES;
@@ -102,6 +134,10 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	if (f->stalls)
 		need = forecast_min(forecast_max(need, want) + lacking,
 				    windows * expected);
+	need = forecast_max(need, forecast_min(SLOW_WINDOWS * expected,
+					       block ? limit : swapped));
+	if (swapped)
+		need = forecast_min(need, limit);
 	/* Compaction needs twice its block free, and that above the low mark. */
 	if (block)
 		need += slack + 2 * block;

@@ -44,7 +44,7 @@ static __u64 step(struct acclaim_forecast *f, __u64 elapsed_ms, __u64 pages)
 	f->prev_sum = elapsed_ms > 2 * WINDOW_MS ? 0 : f->sum;
 	f->sum = f->count = pages;
 	forecast_acclaim(f);
-	f->stalls = f->foreground_stalls = 0;
+	f->stalls = f->foreground_stalls = f->written = f->refaults = 0;
 	return f->amount;
 }
 
@@ -179,6 +179,61 @@ static void a_costly_order_leaves_room_to_compact(void **state)
 	}
 }
 
+/* A second of @pages a window, all met by swapping, of which @back return. */
+static __u64 swap_for_a_second(struct acclaim_forecast *f, __u64 pages,
+			       __u64 back)
+{
+	for (int ms = 0; ms < 1000; ms += WINDOW_MS) {
+		f->written = pages;
+		f->refaults = back;
+		step(f, WINDOW_MS, pages);
+	}
+	return f->amount;
+}
+
+static void swapping_gets_a_longer_start_but_thrashing_does_not(void **state)
+{
+	for (int i = 0; i < ROUNDS / 10; i++) {
+		struct acclaim_forecast cache = any_node(), swap = cache;
+		struct acclaim_forecast thrash = cache;
+		__u64 pages = burst_on(&cache) / 4;
+
+		for (int ms = 0; ms < 1000; ms += WINDOW_MS)
+			step(&cache, WINDOW_MS, pages);
+		assert_true(swap_for_a_second(&swap, pages, 0) > 2 * pages);
+		assert_true(cache.amount < pages);
+		assert_int_equal(swap_for_a_second(&thrash, pages, pages / 2),
+				 cache.amount);
+
+		/* After calm, the next burst is taken to be like any other. */
+		assert_int_equal(step(&swap, CALM_MS, 0), 0);
+		assert_true(step(&swap, WINDOW_MS, pages) < pages);
+	}
+}
+
+static void little_is_swapped_out_ahead_whatever_the_stalls(void **state)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		struct acclaim_forecast f = any_node();
+
+		f.written = 1 + draw_bits(30);
+		f.stalls = f.foreground_stalls = draw_bits(31);
+		assert_in_range(step(&f, WINDOW_MS, f.managed), 1,
+				f.managed / SLOW_SHARE);
+	}
+}
+
+static void costly_orders_get_a_longer_start(void **state)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		struct acclaim_forecast f = any_node();
+		__u64 pages = burst_on(&f) / 2;
+
+		f.max_order = COSTLY_ORDER + 1;
+		assert_true(step(&f, WINDOW_MS, pages) > pages);
+	}
+}
+
 /* In suspend the clock stands still, so a peak must outlast no more than calm. */
 static void a_clock_that_stops_or_jumps_keeps_no_peak(void **state)
 {
@@ -211,6 +266,8 @@ static void no_input_overflows(void **state)
 
 			most = forecast_max(most, pages);
 			f.stalls = draw_bits(31);
+			f.written = draw_bits(MAX_PAGE_BITS);
+			f.refaults = draw_bits(MAX_PAGE_BITS);
 			step(&f, draw_bits(draw_below(2) ? 12 : 64), pages);
 			assert_true(f.amount <= 64 * most);
 			assert_true(f.wake <= f.amount);
@@ -296,6 +353,10 @@ int main(void)
 		seeded_test(direct_reclaims_raise_it_and_are_forgotten),
 		seeded_test(the_foregrounds_count_for_more),
 		seeded_test(a_costly_order_leaves_room_to_compact),
+		seeded_test(
+			swapping_gets_a_longer_start_but_thrashing_does_not),
+		seeded_test(little_is_swapped_out_ahead_whatever_the_stalls),
+		seeded_test(costly_orders_get_a_longer_start),
 		seeded_test(a_clock_that_stops_or_jumps_keeps_no_peak),
 		seeded_test(no_input_overflows),
 		seeded_test(the_largest_peak_fades_without_wrapping),

@@ -80,6 +80,8 @@ enum acclaim_end {
  * @wmark_high: The sum of the zones' high watermarks.
  * @order_limit: The largest order that the allocator has.
  * @foreground_stalls: Those of @stalls that a foreground task made.
+ * @written: Folios that reclaim wrote out, mostly to swap, since the previous call.
+ * @refaults: Evicted pages that came back since the previous call.
  *
  * The kernel holds @amount to a quarter of @managed, @wake to @amount and
  * @order to @order_limit, and forgets all three after 100 ms without a call.
@@ -109,6 +111,8 @@ struct acclaim_forecast {
 	__u64 wmark_high;
 	__u64 order_limit;
 	__u64 foreground_stalls;
+	__u64 written;
+	__u64 refaults;
 };
 
 /**

@@ -79,6 +79,9 @@ struct acclaim_node {
 	unsigned long wake;
 	unsigned long amount;
 	u64 predict_state[4];
+	/* The node's counters as they stood then. */
+	unsigned long written;
+	unsigned long refaults;
 
 	/* A lower limit on the amount, which kswapd sets for a while. */
 	unsigned long ceiling;

@@ -24,6 +24,9 @@
 #define SURGE_PAGES		128
 #define MAX_AMOUNT_SHARE	4
 #define CEILING_LIFE		HZ
+/* kswapd struggles from here on, unless a pass swaps out this share of its target. */
+#define STRUGGLE_PRIORITY	2
+#define STRUGGLE_SHARE		4
 
 DEFINE_PER_CPU(struct acclaim_batch, acclaim_batch);
 
@@ -108,6 +111,27 @@ static void describe_node(struct acclaim_forecast *f, pg_data_t *pgdat)
 	f->order_limit = MAX_PAGE_ORDER;
 }
 
+static unsigned long count_since(unsigned long *last, unsigned long now)
+{
+	unsigned long count = now - *last;
+
+	*last = now;
+	return count;
+}
+
+/* What reclaim has done since the previous call, and what that has cost. */
+static void describe_reclaim(struct acclaim_forecast *f, struct acclaim_node *node)
+{
+	unsigned long written = node_page_state(node->pgdat, NR_VMSCAN_WRITE);
+	unsigned long refaults = node_page_state(node->pgdat, WORKINGSET_REFAULT_ANON) +
+				 node_page_state(node->pgdat, WORKINGSET_REFAULT_FILE);
+
+	f->stalls = atomic_xchg(&node->stalls, 0);
+	f->foreground_stalls = atomic_xchg(&node->foreground_stalls, 0);
+	f->written = count_since(&node->written, written);
+	f->refaults = count_since(&node->refaults, refaults);
+}
+
 /*
  * Freeing ahead must not be what makes anybody thrash. It takes at most half
  * of the memory that is spare, or evictable and not shielded.
@@ -135,7 +159,7 @@ static unsigned long amount_limit(struct acclaim_node *node, unsigned long manag
  * If it is only freeing ahead, it stops. It then makes do with half of what it
  * has got, unless the struggle was for the watermarks and says nothing of that.
  */
-void __acclaim_kswapd_struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
+static void struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
 {
 	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
 	unsigned long spare = acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH);
@@ -150,6 +174,25 @@ void __acclaim_kswapd_struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
 		WRITE_ONCE(node->ceiling_time, jiffies);
 	}
 	WRITE_ONCE(node->amount, 0);
+}
+
+/*
+ * The classic LRU scans so small a share of the anonymous pages that the priority
+ * falls far even where they go freely. That is no struggle.
+ */
+void __acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat, int priority)
+{
+	unsigned long written = scan->written_in_pass, target = 0;
+	int i;
+
+	scan->written_in_pass = 0;
+	if (priority > STRUGGLE_PRIORITY)
+		return;
+
+	for (i = 0; i < MAX_NR_ZONES; i++)
+		target += high_wmark_pages(&pgdat->node_zones[i]);
+	if (written < target / STRUGGLE_SHARE)
+		struggles(scan, pgdat);
 }
 
 /* A direct reclaim counts for the first node that it turns to. */
@@ -178,13 +221,17 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 {
 	unsigned int back, generation = READ_ONCE(acclaim_generation);
 	u64 now_nr = now_ms / ACCLAIM_SLOT_MS;
-	struct acclaim_forecast f = {
-		.now_ms = now_ms,
-		.stalls = atomic_xchg(&node->stalls, 0),
-		.foreground_stalls = atomic_xchg(&node->foreground_stalls, 0),
-	};
+	struct acclaim_forecast f = {};
 	unsigned long limit;
 
+	/* A new policy starts from nothing, whatever happened before it came. */
+	describe_reclaim(&f, node);
+	if (node->predict_generation == generation)
+		memcpy(f.state, node->predict_state, sizeof(f.state));
+	else
+		memset(&f, 0, sizeof(f));
+
+	f.now_ms = now_ms;
 	for (back = 0; back < ACCLAIM_RING_SLOTS; back++) {
 		u64 nr = now_nr - back;
 		u64 word = READ_ONCE(node->window[nr % ACCLAIM_RING_SLOTS]);
@@ -193,12 +240,6 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	}
 	describe_node(&f, node->pgdat);
 
-	if (node->predict_generation == generation) {
-		memcpy(f.state, node->predict_state, sizeof(f.state));
-	} else {
-		f.stalls = 0;
-		f.foreground_stalls = 0;
-	}
 	ops->predict(&f);
 	memcpy(node->predict_state, f.state, sizeof(f.state));
 	node->predict_generation = generation;

@@ -162,6 +162,7 @@ void __acclaim_batch_end(struct acclaim_scan *scan, struct reclaim_stat *stat,
 	scan->run.freed += freed;
 	scan->run.activated += stat->nr_activate[0] + stat->nr_activate[1];
 	scan->run.flushed += max(stat->nr_unqueued_dirty, stat->nr_pageout);
+	scan->written_in_pass += stat->nr_pageout;
 
 	report_evictions(scan);
 	if (scan->node)

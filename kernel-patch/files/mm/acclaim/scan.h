@@ -49,6 +49,7 @@ struct acclaim_scan {
 	unsigned long spare_cache;
 	unsigned long freed_in_pass;
 	unsigned long freed_last_pass;
+	unsigned long written_in_pass;
 	/* Pages passed over and not yet paid for from the node's credit. */
 	unsigned long unpaid;
 	u64 start_ns;
@@ -57,7 +58,6 @@ struct acclaim_scan {
 	struct acclaim_run run;
 };
 
-#define ACCLAIM_STRUGGLE_PRIORITY	2
 /* From here on, before pressure counts as critical, cache must prove to be in reach. */
 #define ACCLAIM_CACHE_PRIORITY		4
 
@@ -80,7 +80,7 @@ bool __acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio);
 void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat);
 unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx);
 unsigned int __acclaim_kswapd_order(pg_data_t *pgdat);
-void __acclaim_kswapd_struggles(struct acclaim_scan *scan, pg_data_t *pgdat);
+void __acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat, int priority);
 bool __acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl);
 
 /* @pgdat is NULL for a run that may cover several nodes. */
@@ -243,9 +243,8 @@ static inline bool acclaim_order_predicted(struct acclaim_scan *scan)
 static inline void acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
 					   int priority)
 {
-	if (static_branch_unlikely(&acclaim_predicting) &&
-	    priority <= ACCLAIM_STRUGGLE_PRIORITY)
-		__acclaim_kswapd_struggles(scan, pgdat);
+	if (static_branch_unlikely(&acclaim_predicting))
+		__acclaim_kswapd_priority(scan, pgdat, priority);
 }
 
 /* Are MGLRU's generations young through our doing, and not for want of memory? */
