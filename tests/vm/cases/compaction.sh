@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2119
-# guest: --mem 256 --cpus 1
+# guest: --mem 256 --icount
 # lru: both
 #
 # kcompactd makes blocks ahead of huge page faults.
 # At a proactiveness of 1, stock Linux never compacts of its own accord.
+# The clock counts instructions, or kcompactd could not keep up on a slow host.
 
 # shellcheck source=tests/workload/pressure.sh
 . tests/workload/pressure.sh
@@ -43,11 +44,7 @@ test_huge_faults_find_their_blocks_ready() {
 	protect
 	wait_for 90 stalls_unaided
 	unaided=$stalls
-	# On the classic LRU, some bursts get no help at all.
-	for _ in 1 2 3 4; do
-		fault_into_fragments 1
-		note "$stalls compaction stalls, and $unaided with proactiveness 0"
-		[[ $LRU == classic && $stalls -gt $((unaided / 2)) ]] || break
-	done
+	fault_into_fragments 1
+	note "$stalls compaction stalls, and $unaided with proactiveness 0"
 	assert_le "$stalls" $((unaided / 2)) 'stalls'
 }

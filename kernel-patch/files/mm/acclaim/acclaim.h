@@ -91,8 +91,9 @@ struct acclaim_node {
 	unsigned long block_time;
 	/* The end of kcompactd's rest. */
 	unsigned long rest_until;
-	/* kcompactd's own: its last pass, and the time that it has spent in vain. */
+	/* kcompactd's own: its last pass, its best, and the time spent in vain. */
 	unsigned long pass_time;
+	unsigned long best_pass;
 	unsigned long vain;
 
 	/* Random activity counts given since a run last reported them. */

@@ -12,7 +12,7 @@
 
 #define BLOCK_LIFE	HZ
 
-/* After this long without meeting its goal, kcompactd rests so many times as long. */
+/* After this long in vain, kcompactd rests so many times as long. */
 #define PATIENCE	(HZ / 2)
 #define REST_FACTOR	9
 
@@ -68,21 +68,28 @@ bool __acclaim_wants_blocks_of(struct zone *zone)
 
 /*
  * Where the goal cannot be met, trying takes about a tenth of a CPU at most.
- * A pass that kswapd cut short counts too, as the next one starts over. Only
- * idle time pays that off: a pass may meet the goal because a block was freed.
+ * A pass is in vain if it falls short of the goal, even through kswapd, and
+ * leaves no more in blocks than the best of its series. Only idle time pays
+ * that off: a pass may meet the goal because a block was freed.
  */
 void __acclaim_compacted(pg_data_t *pgdat, unsigned long start)
 {
 	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
-	unsigned long pages;
+	unsigned long pages, wanted;
 
 	if (!is_wanted_at(node, start))
 		return;
 
-	pages = goal(node);
+	if (start - node->pass_time > BLOCK_LIFE)
+		node->best_pass = 0;
 	node->vain -= min(node->vain, (start - node->pass_time) / REST_FACTOR);
 	node->pass_time = jiffies;
-	if (!pages || pages_in_blocks(pgdat) < pages)
+
+	pages = pages_in_blocks(pgdat);
+	wanted = goal(node);
+	if (pages > node->best_pass)
+		node->best_pass = pages;
+	else if (!wanted || pages < wanted)
 		node->vain += jiffies - start;
 
 	if (node->vain >= PATIENCE) {
