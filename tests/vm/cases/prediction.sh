@@ -58,6 +58,23 @@ test_kswapd_follows_the_allocation_rate() {
 	note "amount $slow_amount, $fast_amount, $amount; target $slow_target, $fast_target, $target"
 }
 
+# Into cache, the head start is a third of a window, and stalls make it two at most.
+test_swapping_gets_a_longer_start() {
+	local forecasts
+
+	zram_on 256
+	app_load heap burst --uid 2001 --size 200M
+	start_daemon
+	app_start app burst --uid 2002 --size 200M --rate 2500
+	await_turnover 10
+	trace_on predict
+	await_turnover 10
+	trace_off
+	forecasts=$(traced predict)
+	note "$(jq -r "$MEDIAN"'"amount \(median(.amount)), expected \(median(.expected))"' <<<"$forecasts")"
+	assert_json "$forecasts" "$MEDIAN median(.amount) > 3 * median(.expected)"
+}
+
 test_paper_follows_the_published_rules() {
 	local denied forecasts
 

@@ -116,6 +116,12 @@ test_an_absurd_prediction_is_cut_down() {
 }
 
 # Both the cache and the heap look evictable.
+# Sets $amount from the saved trace.
+note_median_amount() {
+	amount=$(trace_awk '{ print f["amount"] }' | jq -s 'sort | .[length / 2 | floor]')
+	note "an amount of $amount pages"
+}
+
 test_freeing_ahead_ends_where_a_cgroup_protects_the_rest() {
 	local amount keep=/sys/fs/cgroup/ahead
 
@@ -129,9 +135,21 @@ test_freeing_ahead_ends_where_a_cgroup_protects_the_rest() {
 	trace_start acclaim/acclaim_predict
 	await_turnover 20
 	trace_save
-	amount=$(trace_awk '{ print f["amount"] }' | jq -s 'sort | .[length / 2 | floor]')
-	note "an amount of $amount pages"
+	note_median_amount
 	assert_le "$amount" 5000 'the median amount'
+}
+
+test_freeing_ahead_goes_on_where_swap_takes_the_rest() {
+	local amount
+
+	zram_on 256
+	app_load heap burst --uid 2001 --size 130M
+	start_daemon --policy "$OBJECTS/predict-all.bpf.o"
+	trace_start acclaim/acclaim_predict
+	app_load app burst --uid 2002 --size 40M --rate 2500
+	trace_save
+	note_median_amount
+	assert_gt "$amount" 5000 'the median amount'
 }
 
 provoked() {
