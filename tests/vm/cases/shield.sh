@@ -133,6 +133,7 @@ test_a_launch_does_not_wait_for_the_backgrounds_cache_to_cool() {
 	local scanned freed
 
 	protect
+	workload loop --uid 2002 --file /scratch/two --count 1 >/dev/null
 	app_load cache loop --uid 2002 --file /scratch/two
 	scanned=$(vmstat_sum 'pgscan_(anon|file)') freed=$(vmstat_sum 'pgsteal_(anon|file)')
 	app_load app burst --uid $FG_UID --size 112M
