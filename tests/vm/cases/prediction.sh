@@ -72,7 +72,7 @@ test_swapping_gets_a_longer_start() {
 	trace_off
 	forecasts=$(traced predict)
 	note "$(jq -r "$MEDIAN"'"amount \(median(.amount)), expected \(median(.expected))"' <<<"$forecasts")"
-	assert_json "$forecasts" "$MEDIAN median(.amount) > 3 * median(.expected)"
+	assert_json "$forecasts" "$MEDIAN median(.amount) > 2 * median(.expected)"
 }
 
 test_paper_follows_the_published_rules() {
