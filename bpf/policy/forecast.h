@@ -95,10 +95,10 @@ FORECAST_INLINE __u64 forecast_block(const struct acclaim_forecast *f)
 }
 
 /*
- * The pages lately swapped out that have stayed out. It is 0 in thrashing,
- * which a longer start would only make worse, and so keep going.
+ * The pages lately swapped out that have stayed out, up to @limit. It is 0 in
+ * thrashing, which a longer start would only make worse, and so keep going.
  */
-FORECAST_INLINE __u64 forecast_swapped(struct acclaim_forecast *f)
+FORECAST_INLINE __u64 forecast_swapped(struct acclaim_forecast *f, __u64 limit)
 {
 	__u64 pages = f->state[STATE_SWAPPED];
 
@@ -109,7 +109,7 @@ FORECAST_INLINE __u64 forecast_swapped(struct acclaim_forecast *f)
 
 	pages += f->written;
 	pages -= forecast_min(pages, REFAULT_WEIGHT * f->refaults);
-	pages = forecast_min(pages, f->managed / SLOW_SHARE);
+	pages = forecast_min(pages, limit);
 	f->state[STATE_SWAPPED] = pages;
 	return pages;
 }
@@ -125,7 +125,8 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	__u64 want = forecast_fade(f->state[STATE_PEAK],
 				   f->now_ms - f->state[STATE_PEAK_MS]);
 	__u64 need = expected / HEAD_START_SHARE;
-	__u64 swapped = forecast_swapped(f), limit = f->managed / SLOW_SHARE;
+	__u64 limit = f->managed / SLOW_SHARE;
+	__u64 swapped = forecast_swapped(f, limit);
 	__u64 block = forecast_block(f), slack = f->wmark_low - f->wmark_min;
 	__u64 lacking = f->stalls * (STALL_PAGES + STALL_BLOCKS * block) +
 			f->foreground_stalls * FOREGROUND_STALL_PAGES;

@@ -115,13 +115,13 @@ test_an_absurd_prediction_is_cut_down() {
 	wait_for kswapd_rests
 }
 
-# Both the cache and the heap look evictable.
 # Sets $amount from the saved trace.
 note_median_amount() {
 	amount=$(trace_awk '{ print f["amount"] }' | jq -s 'sort | .[length / 2 | floor]')
 	note "an amount of $amount pages"
 }
 
+# Both the cache and the heap look evictable.
 test_freeing_ahead_ends_where_a_cgroup_protects_the_rest() {
 	local amount keep=/sys/fs/cgroup/ahead
 

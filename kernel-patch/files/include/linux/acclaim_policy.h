@@ -80,7 +80,7 @@ enum acclaim_end {
  * @wmark_high: The sum of the zones' high watermarks.
  * @order_limit: The largest order that the allocator has.
  * @foreground_stalls: Those of @stalls that a foreground task made.
- * @written: Folios that reclaim wrote out, mostly to swap, since the previous call.
+ * @written: Pages that reclaim wrote out, mostly to swap, since the previous call.
  * @refaults: Evicted pages that came back since the previous call.
  *
  * The kernel holds @amount to a quarter of @managed, @wake to @amount and
