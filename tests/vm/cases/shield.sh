@@ -92,6 +92,23 @@ test_unused_pages_stay_within_the_idle_time() {
 	assert_le "$(app_field check read_pages)" 3000 'pages gone of 32768'
 }
 
+# The job is too large to stay cached, so its pages never leave the inactive list.
+test_an_active_list_that_is_all_shielded_is_left_alone() {
+	local scanned freed
+
+	[[ $LRU == classic ]] || skip 'MGLRU has no active list'
+	protect
+	app_load app touch --uid $FG_UID --file /scratch/one --rate 1000
+	app_load job loop --uid 2001 --file /scratch/two --via read
+	await_turnover 100
+	scanned=$(vmstat_sum pgrefill) freed=$(vmstat_sum pgsteal_file)
+	await_turnover 100
+	scanned=$(($(vmstat_sum pgrefill) - scanned))
+	freed=$(($(vmstat_sum pgsteal_file) - freed))
+	note "$scanned active pages scanned, $freed pages freed"
+	assert_le "$scanned" $((freed / 2)) 'active pages scanned'
+}
+
 test_a_cgroup_limit_holds_for_the_foreground() {
 	local cgroup=/sys/fs/cgroup/limited-$LRU
 

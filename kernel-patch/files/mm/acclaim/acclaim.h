@@ -46,6 +46,7 @@ struct acclaim_node {
 	unsigned long census_since ____cacheline_aligned;
 	/* The last census. Written under the lock, read without it. */
 	unsigned long census_time;
+	u64 census_clock;
 	unsigned int census_changes;
 	unsigned int cutoff[ACCLAIM_NR_CLASSES];
 	u32 favoured;
@@ -54,6 +55,8 @@ struct acclaim_node {
 	enum acclaim_shield_state state;
 	/* The background's page cache, or 0 if it has none to spare. */
 	unsigned long spare_cache;
+	/* With so many inactive pages, the active list need not be scanned. */
+	unsigned long ample_inactive[ANON_AND_FILE];
 	bool yielding;
 
 	/* Updated by every reclaimer, once a batch. */
@@ -230,6 +233,8 @@ void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed);
 
 void acclaim_shield_reset(struct acclaim_node *node);
 void acclaim_shield_pay(struct acclaim_scan *scan, unsigned long freed);
+bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 record,
+			enum acclaim_class class, unsigned int age);
 enum acclaim_shield_state acclaim_shield_state(void);
 
 /* predict.c */

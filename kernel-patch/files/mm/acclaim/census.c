@@ -27,8 +27,11 @@
 #define CHANGED_SHARE		8
 /* With less than this shielded, the background is left to stock reclaim. */
 #define FAVOUR_SHARE		6
+/* Unsettled active pages can wait while there are so many times more of others. */
+#define UNSETTLED_RATIO		4
 
 struct census {
+	struct acclaim_node *node;
 	/* Frames that each sample stands for. */
 	unsigned long stride;
 	/* Anonymous pages, those that could be evicted, and a running remainder. */
@@ -40,6 +43,8 @@ struct census {
 	u16 ranks[ACCLAIM_NR_CLASSES][ACCLAIM_RANKS];
 	/* Those of the background that could be favoured, by group. */
 	u16 groups[ACCLAIM_GROUPS];
+	/* Those on the active lists, going by the last census's verdicts. */
+	u16 settled[ANON_AND_FILE], unsettled[ANON_AND_FILE];
 };
 
 /* How many of a node's anonymous pages, *@all of them, reclaim could take. */
@@ -68,22 +73,24 @@ static bool anon_counts(struct census *census)
 
 static void count_folio(struct census *census, struct folio *folio)
 {
-	enum acclaim_class class;
-	unsigned int age;
-	u64 record;
+	u64 record = acclaim_read(folio);
+	enum acclaim_class class = acclaim_class(record);
+	unsigned int age = acclaim_folio_age(folio, record);
+	bool file = folio_is_file_lru(folio);
 
-	if (folio_test_unevictable(folio) ||
-	    (!folio_is_file_lru(folio) && !anon_counts(census)))
+	if (folio_test_active(folio)) {
+		if (acclaim_is_settled(census->node, folio, record, class, age))
+			census->settled[file]++;
+		else
+			census->unsettled[file]++;
+	}
+	if (!file && !anon_counts(census))
 		return;
-
-	record = acclaim_read(folio);
-	class = acclaim_class(record);
-	age = acclaim_folio_age(folio, record);
 
 	census->evictable++;
 	census->of_class[class]++;
 	if (class == ACCLAIM_BACKGROUND) {
-		census->background_cache += folio_is_file_lru(folio);
+		census->background_cache += file;
 		census->groups[acclaim_group(record)] += acclaim_may_favour(record, age);
 	} else if (age < ACCLAIM_IDLE_TICKS) {
 		census->ranks[class][acclaim_rank(record, age)]++;
@@ -111,7 +118,8 @@ static void count_zone(struct census *census, struct zone *zone)
 		folio = page_folio(page);
 		if (!folio_try_get(folio))
 			continue;
-		if (page_folio(page) == folio && folio_test_lru(folio))
+		if (page_folio(page) == folio && folio_test_lru(folio) &&
+		    !folio_test_unevictable(folio))
 			count_folio(census, folio);
 		folio_put(folio);
 	}
@@ -239,12 +247,24 @@ static void share_out(struct acclaim_node *node, struct census *census)
 	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON && cache > floor ? cache : 0);
 }
 
+/* Pages may be activated before the next census, hence the lower limit. */
+static unsigned long ample_inactive(struct census *census, bool file)
+{
+	unsigned long samples = UNSETTLED_RATIO * census->unsettled[file];
+
+	if (census->settled[file] <= samples)
+		return ULONG_MAX;
+	return max(samples * census->stride, census->node->pool / FLOOR_SHARE / 2);
+}
+
 /* The caller holds the census lock, and no other lock. */
 void acclaim_census(struct acclaim_node *node)
 {
 	unsigned int changes = atomic_read(&acclaim_class_changes);
+	u64 clock = READ_ONCE(acclaim_clock);
 	pg_data_t *pgdat = node->pgdat;
 	struct census census = {
+		.node = node,
 		/* Odd, so that it does not fall into step with large folios. */
 		.stride = DIV_ROUND_UP(pgdat->node_present_pages, CENSUS_SAMPLES) | 1,
 	};
@@ -271,6 +291,9 @@ void acclaim_census(struct acclaim_node *node)
 	}
 
 	share_out(node, &census);
+	for (i = 0; i < ANON_AND_FILE; i++)
+		WRITE_ONCE(node->ample_inactive[i], ample_inactive(&census, i));
+	WRITE_ONCE(node->census_clock, clock);
 	WRITE_ONCE(node->census_time, jiffies);
 	WRITE_ONCE(node->census_changes, changes);
 }

@@ -43,6 +43,7 @@ void __acclaim_refault(struct folio *folio);
 void __acclaim_cached(struct folio *folio, gfp_t gfp);
 void __acclaim_uncached(struct folio *folio);
 bool __acclaim_deny(struct folio *folio);
+unsigned long __acclaim_withheld(struct lruvec *lruvec);
 void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 			   enum zone_type highest_zoneidx);
 bool __acclaim_lacks_blocks(pg_data_t *pgdat);
@@ -103,6 +104,12 @@ static inline void acclaim_refault(struct folio *folio)
 {
 	if (static_branch_likely(&acclaim_enabled))
 		__acclaim_refault(folio);
+}
+
+/* Pages of @lruvec that the current task's refaults cannot compete for. */
+static inline unsigned long acclaim_withheld(struct lruvec *lruvec)
+{
+	return static_branch_unlikely(&acclaim_attached) ? __acclaim_withheld(lruvec) : 0;
 }
 
 /* The current task, which holds a reference, uses @folio. */
@@ -195,6 +202,7 @@ static inline void acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 				      struct mm_struct *mm) {}
 static inline void acclaim_give(struct folio *folio, kuid_t uid) {}
 static inline void acclaim_refault(struct folio *folio) {}
+static inline unsigned long acclaim_withheld(struct lruvec *lruvec) { return 0; }
 static inline void acclaim_accessed(struct folio *folio) {}
 static inline void acclaim_seen_mapped(struct folio *folio,
 				       struct vm_area_struct *vma, bool young) {}

@@ -79,6 +79,14 @@ void acclaim_shield_pay(struct acclaim_scan *scan, unsigned long freed)
 		WRITE_ONCE(node->yielding, false);
 }
 
+/* A scan may pass over many pages without coming to the end of a batch. */
+static void charge(struct acclaim_scan *scan, unsigned long pages)
+{
+	scan->unpaid += pages;
+	if (unlikely(scan->unpaid >= PAY_BATCH))
+		acclaim_shield_pay(scan, 0);
+}
+
 static void tally(struct acclaim_scan *scan, u64 record, enum acclaim_class class,
 		  enum acclaim_decision decision, unsigned long pages)
 {
@@ -93,10 +101,15 @@ static void tally(struct acclaim_scan *scan, u64 record, enum acclaim_class clas
 	scan->decided.pages += pages;
 }
 
-static bool is_favoured(struct acclaim_scan *scan, u64 record, unsigned int age)
+static bool is_favoured(struct acclaim_node *node, u64 record, unsigned int age)
 {
-	return acclaim_may_favour(record, age) && !scan->hurried && !scan->strained &&
-	       (READ_ONCE(scan->node->favoured) & BIT(acclaim_group(record)));
+	return acclaim_may_favour(record, age) &&
+	       (READ_ONCE(node->favoured) & BIT(acclaim_group(record)));
+}
+
+static bool needs_check(struct folio *folio, u64 record, unsigned int age)
+{
+	return age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio);
 }
 
 /* For a folio that is in use, of a class that has a budget. */
@@ -122,7 +135,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	unsigned long pages = folio_nr_pages(folio);
 
 	if (class == ACCLAIM_BACKGROUND) {
-		if (!is_favoured(scan, record, age))
+		if (scan->hurried || scan->strained || !is_favoured(scan->node, record, age))
 			return false;
 	} else if (age >= ACCLAIM_IDLE_TICKS || !READ_ONCE(scan->node->cutoff[class])) {
 		return false;
@@ -132,7 +145,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 		return false;
 	}
 
-	if (age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio)) {
+	if (needs_check(folio, record, age)) {
 		if (!walked)
 			return false;
 		cmpxchg64(slot, record, record | ACCLAIM_CHECKED);
@@ -140,11 +153,52 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 
 	tally(scan, record, class, ACCLAIM_SHIELDED, pages);
 	scan->run.shielded += pages;
-	scan->unpaid += pages;
-	/* A scan may pass over many pages without coming to the end of a batch. */
-	if (unlikely(scan->unpaid >= PAY_BATCH))
-		acclaim_shield_pay(scan, 0);
+	charge(scan, pages);
 	return true;
+}
+
+/* Is a scan sure to pass over @folio untouched, unless it is hurried or strained? */
+bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 record,
+			enum acclaim_class class, unsigned int age)
+{
+	if (needs_check(folio, record, age))
+		return false;
+	if (class == ACCLAIM_BACKGROUND)
+		return is_favoured(node, record, age);
+	return age < ACCLAIM_IDLE_TICKS && node->cutoff[class] == ACCLAIM_ALL_RANKS;
+}
+
+/*
+ * Shielded pages gather on the active list, which then always looks too long,
+ * and is scanned for nothing. Passing over them unseen costs the same credit, so
+ * that scanning resumes if the inactive pages turn out to be out of reach. A
+ * tick of the clock unsettles pages that the census could not know of.
+ */
+bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, unsigned long pages)
+{
+	struct acclaim_node *node = scan->node;
+
+	if (scan->hurried || scan->strained ||
+	    READ_ONCE(node->census_clock) != READ_ONCE(acclaim_clock) ||
+	    node_page_state(node->pgdat, file ? NR_INACTIVE_FILE : NR_INACTIVE_ANON) <
+	    READ_ONCE(node->ample_inactive[file]))
+		return false;
+
+	charge(scan, pages);
+	return true;
+}
+
+/*
+ * A refault is activated if it could have stayed in place of the active pages.
+ * The background's cannot displace the shielded ones, and on the active list
+ * would only have to be picked out from among them again.
+ */
+unsigned long __acclaim_withheld(struct lruvec *lruvec)
+{
+	if (!READ_ONCE(acclaim_shielding) || !mem_cgroup_is_root(lruvec_memcg(lruvec)) ||
+	    acclaim_class(acclaim_current_owner()) != ACCLAIM_BACKGROUND)
+		return 0;
+	return READ_ONCE(acclaim_nodes[lruvec_pgdat(lruvec)->node_id]->shielded);
 }
 
 /* A hurry is no reason to swap out what is in use: that is slow too. */
