@@ -31,6 +31,12 @@ protect() {
 	acclaim bg add 2001-2003
 }
 
+# protect_with KEY=VALUE...: of the policy's section.
+protect_with() {
+	printf '%s\n' '[policy]' "$@" >"$T/conf"
+	protect --config "$T/conf"
+}
+
 # start_greedy [OPTION]...: three looping jobs, as UIDs 2001 to 2003.
 start_greedy() {
 	local name

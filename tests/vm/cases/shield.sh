@@ -40,12 +40,6 @@ job_is_cached() {
 	(($(app_field job pages) > 1000 && $(app_field job read_pages) == 0))
 }
 
-# protect_with KEY=VALUE...: of the policy's section.
-protect_with() {
-	printf '%s\n' '[policy]' "$@" >"$T/conf"
-	protect --config "$T/conf"
-}
-
 # idle_beside_job IDLE_TIME mmap|read: the job fits only if the app's idle pages go.
 idle_beside_job() {
 	protect_with "idle_time=$1"

@@ -13,7 +13,7 @@ JOB_PAGES=$((88 * 256))
 JOB_PASSES=20
 
 setup_file() {
-	make_files 260M fg
+	make_files 260M fg stream
 	make_files 88M job
 }
 
@@ -61,6 +61,27 @@ test_the_shield_yields_before_the_oom_killer_strikes() {
 	squeeze_job 2001
 	app_stop app
 	assert_oom_kills 0
+}
+
+foreground_is_within_budget() {
+	local excess
+
+	trace_on budget
+	await_turnover 30
+	trace_off
+	sed -i '/=foreground/!d; s/ page_class=foreground//' "$T/trace"
+	excess=$(traced budget | jq 'map(.demand - .budget) | sort | .[length / 2 | floor]')
+	note "$excess pages over the budget"
+	((excess <= 800))
+}
+
+# Reclaim finds each page that it exposes to have been used, which raises its rank.
+test_a_mapping_of_all_memory_is_cut_to_the_budget() {
+	protect_with idle_time=1h lwp=off
+	proc_sum /proc/meminfo MemFree
+	app_load app touch --uid $FG_UID --file /scratch/fg --size $((REPLY / 1024 - 6))M --rate 1
+	app_load job loop --uid 2001 --file /scratch/stream --via read
+	wait_for 90 foreground_is_within_budget
 }
 
 test_a_foreground_hog_is_killed() {

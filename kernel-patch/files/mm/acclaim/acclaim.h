@@ -36,6 +36,15 @@ struct acclaim_fit {
 
 #define ACCLAIM_WATCH_BITS	12
 
+/*
+ * A class that exceeds its budget keeps the shield for its lowest ranks: pages
+ * that were used again before those used once, then the more recently used,
+ * then by a hash of the frame number, so that a part of equal pages can be kept.
+ */
+#define ACCLAIM_STEP_BITS	6
+#define ACCLAIM_REUSED_RANKS	(ACCLAIM_IDLE_TICKS << ACCLAIM_STEP_BITS)
+#define ACCLAIM_RANKS		(2 * ACCLAIM_REUSED_RANKS)
+
 /* Lives as long as the kernel, so a reclaimer may keep a pointer to it. */
 struct acclaim_node {
 	pg_data_t *pgdat;
@@ -58,6 +67,9 @@ struct acclaim_node {
 	/* With so many inactive pages, the active list need not be scanned. */
 	unsigned long ample_inactive[ANON_AND_FILE];
 	bool yielding;
+
+	/* The census's own, and too large for its stack: samples in use, by rank. */
+	u16 ranks[ACCLAIM_NR_CLASSES][ACCLAIM_RANKS];
 
 	/* Updated by every reclaimer, once a batch. */
 	atomic_long_t credit ____cacheline_aligned;
@@ -166,18 +178,11 @@ void acclaim_set_clock(unsigned int idle_ms);
 
 /* census.c */
 
-/*
- * A class that exceeds its budget keeps the shield for its lowest ranks: pages
- * that were used again before those used once, then the more recently used.
- * The frame number cuts each rank into steps, so that a part can be kept.
- */
-#define ACCLAIM_RANKS		(2 * ACCLAIM_IDLE_TICKS)
-#define ACCLAIM_STEP_BITS	6
-#define ACCLAIM_ALL_RANKS	(ACCLAIM_RANKS << ACCLAIM_STEP_BITS)
-
-static inline unsigned int acclaim_rank(u64 record, unsigned int age)
+static inline unsigned int acclaim_rank(struct folio *folio, u64 record, unsigned int age)
 {
-	return record & ACCLAIM_REUSED ? age : ACCLAIM_IDLE_TICKS + age;
+	unsigned int coarse = record & ACCLAIM_REUSED ? age : ACCLAIM_IDLE_TICKS + age;
+
+	return coarse << ACCLAIM_STEP_BITS | hash_64(folio_pfn(folio), ACCLAIM_STEP_BITS);
 }
 
 /*

@@ -39,8 +39,8 @@ struct census {
 	unsigned int evictable;
 	unsigned int background_cache;
 	unsigned int of_class[ACCLAIM_NR_CLASSES];
-	/* Those of the higher classes that are in use, by rank. */
-	u16 ranks[ACCLAIM_NR_CLASSES][ACCLAIM_RANKS];
+	/* Those of the higher classes that are in use. */
+	unsigned int in_use[ACCLAIM_NR_CLASSES];
 	/* Those of the background that could be favoured, by group. */
 	u16 groups[ACCLAIM_GROUPS];
 	/* Those on the active lists, going by the last census's verdicts. */
@@ -93,7 +93,8 @@ static void count_folio(struct census *census, struct folio *folio)
 		census->background_cache += file;
 		census->groups[acclaim_group(record)] += acclaim_may_favour(record, age);
 	} else if (age < ACCLAIM_IDLE_TICKS) {
-		census->ranks[class][acclaim_rank(record, age)]++;
+		census->in_use[class]++;
+		census->node->ranks[class][acclaim_rank(folio, record, age)]++;
 	}
 }
 
@@ -125,34 +126,25 @@ static void count_zone(struct census *census, struct zone *zone)
 	}
 }
 
-static unsigned long demand_of(struct census *census, enum acclaim_class class)
-{
-	unsigned long samples = 0;
-	int rank;
-
-	for (rank = 0; rank < ACCLAIM_RANKS; rank++)
-		samples += census->ranks[class][rank];
-	return samples * census->stride;
-}
-
-/* The rank and step, up to @ranks, below which @class has @budget pages. */
+/*
+ * The rank, up to @ranks, below which @class has @budget pages. The hashes are
+ * not evenly spread: reclaim moves the exposed pages to other ranks, or evicts them.
+ */
 static unsigned int cutoff_for(struct census *census, enum acclaim_class class,
 			       unsigned int ranks, unsigned long budget)
 {
-	int rank;
+	unsigned long samples = 0, allowed = budget / census->stride;
+	unsigned int rank;
 
 	if (!budget)
 		return 0;
 
 	for (rank = 0; rank < ranks; rank++) {
-		unsigned long pages = census->ranks[class][rank] * census->stride;
-
-		if (pages > budget)
-			return (rank << ACCLAIM_STEP_BITS) +
-			       (budget << ACCLAIM_STEP_BITS) / pages;
-		budget -= pages;
+		samples += census->node->ranks[class][rank];
+		if (samples > allowed)
+			break;
 	}
-	return ranks << ACCLAIM_STEP_BITS;
+	return rank;
 }
 
 /* Shields @class within @budget. Returns the pages that this covers. */
@@ -170,7 +162,7 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 		acclaim_fit_judge(fit, demand, budget);
 		if (fit->outgrown) {
 			budget = min(budget, node->pool / OUTGROWN_SHARE);
-			ranks = ACCLAIM_IDLE_TICKS;
+			ranks = ACCLAIM_REUSED_RANKS;
 			*state = ACCLAIM_SHIELD_OUTGROWN;
 		} else if (demand) {
 			*state = max(*state, fit->capped ? ACCLAIM_SHIELD_CAPPED :
@@ -270,6 +262,7 @@ void acclaim_census(struct acclaim_node *node)
 	};
 	int i;
 
+	memset(node->ranks, 0, sizeof(node->ranks));
 	census.evictable_anon = acclaim_evictable_anon(pgdat, &census.anon);
 	for (i = 0; i < MAX_NR_ZONES; i++) {
 		if (managed_zone(&pgdat->node_zones[i]))
@@ -282,7 +275,7 @@ void acclaim_census(struct acclaim_node *node)
 
 	/* What a class did with quite other members says nothing about it now. */
 	for (i = 0; i < ACCLAIM_NR_CLASSES; i++) {
-		unsigned long demand = demand_of(&census, i);
+		unsigned long demand = census.in_use[i] * census.stride;
 
 		if (changes != node->census_changes &&
 		    abs_diff(demand, node->fit[i].demand) > node->pool / CHANGED_SHARE)

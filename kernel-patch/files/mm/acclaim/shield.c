@@ -112,18 +112,19 @@ static bool needs_check(struct folio *folio, u64 record, unsigned int age)
 	return age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio);
 }
 
-/* For a folio that is in use, of a class that has a budget. */
-static bool is_covered(struct acclaim_scan *scan, struct folio *folio,
-		       enum acclaim_class class, unsigned int rank)
+/* For a folio that is in use. */
+static bool is_in_budget(struct acclaim_node *node, struct folio *folio, u64 record,
+			 enum acclaim_class class, unsigned int age)
 {
-	unsigned int cutoff = READ_ONCE(scan->node->cutoff[class]);
+	unsigned int cutoff = READ_ONCE(node->cutoff[class]);
 
-	if (READ_ONCE(scan->node->yielding) ||
-	    (scan->from_itself && class == ACCLAIM_FOREGROUND))
-		return false;
-	return cutoff == ACCLAIM_ALL_RANKS ||
-	       (rank << ACCLAIM_STEP_BITS) +
-	       hash_64(folio_pfn(folio), ACCLAIM_STEP_BITS) < cutoff;
+	return cutoff == ACCLAIM_RANKS || acclaim_rank(folio, record, age) < cutoff;
+}
+
+static bool is_lifted(struct acclaim_scan *scan, enum acclaim_class class)
+{
+	return READ_ONCE(scan->node->yielding) ||
+	       (scan->from_itself && class == ACCLAIM_FOREGROUND);
 }
 
 bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool walked)
@@ -139,7 +140,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 			return false;
 	} else if (age >= ACCLAIM_IDLE_TICKS || !READ_ONCE(scan->node->cutoff[class])) {
 		return false;
-	} else if (!is_covered(scan, folio, class, acclaim_rank(record, age))) {
+	} else if (is_lifted(scan, class) || !is_in_budget(scan->node, folio, record, class, age)) {
 		if (walked)
 			tally(scan, record, class, ACCLAIM_EXPOSED, pages);
 		return false;
@@ -157,7 +158,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	return true;
 }
 
-/* Is a scan sure to pass over @folio untouched, unless it is hurried or strained? */
+/* Would a scan in no hurry and under no strain pass over @folio untouched? */
 bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 record,
 			enum acclaim_class class, unsigned int age)
 {
@@ -165,7 +166,7 @@ bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 reco
 		return false;
 	if (class == ACCLAIM_BACKGROUND)
 		return is_favoured(node, record, age);
-	return age < ACCLAIM_IDLE_TICKS && node->cutoff[class] == ACCLAIM_ALL_RANKS;
+	return age < ACCLAIM_IDLE_TICKS && is_in_budget(node, folio, record, class, age);
 }
 
 /*
@@ -178,7 +179,7 @@ bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, unsigned long p
 {
 	struct acclaim_node *node = scan->node;
 
-	if (scan->hurried || scan->strained ||
+	if (scan->hurried || scan->strained || scan->from_itself ||
 	    READ_ONCE(node->census_clock) != READ_ONCE(acclaim_clock) ||
 	    node_page_state(node->pgdat, file ? NR_INACTIVE_FILE : NR_INACTIVE_ANON) <
 	    READ_ONCE(node->ample_inactive[file]))
