@@ -64,6 +64,7 @@ enum acclaim_end {
  * @nid: The node.
  * @now_ms: A monotonic clock that stands still in suspend.
  * @sum: Pages allocated in the last 100 ms, a window that slides by 10 ms.
+ *	What reclaim itself allocates is left out.
  * @prev_sum: Pages allocated in the 100 ms before that.
  * @count: Allocations in @sum, which gives their mean size.
  * @max_order: The largest order among allocations that were sampled in @sum.

@@ -3,10 +3,10 @@
  * Prediction-based reclaim: kswapd frees ahead of the allocations that the
  * policy expects, so that they do not end up in direct reclaim.
  *
- * Each CPU adds its allocations to a node's window in batches; a batch that
- * spans nodes counts for the node of its last allocation. Whoever adds to the
- * window also asks the policy when that is due, and wakes kswapd early. Bulk
- * allocations are not counted.
+ * Each CPU adds its allocations to a node's window in batches; a mixed batch
+ * counts as its last allocation does. Whoever adds to the window also asks the
+ * policy when that is due, and wakes kswapd early. Bulk allocations are not
+ * counted, nor are reclaim's own: swapping to zram would predict more swapping.
  *
  * The answer is not added to the zones' watermarks. kswapd rests as soon as
  * any one zone is balanced, and a small lower zone always would be, as nothing
@@ -315,6 +315,8 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 
 	BUILD_BUG_ON(MAX_PAGE_ORDER > 15);
 	this_cpu_write(acclaim_batch.time, jiffies);
+	if (current->flags & PF_MEMALLOC)
+		return;
 
 	if (order >= pageblock_order && would_wait(gfp)) {
 		acclaim_touch_time(&node->block_time);
