@@ -88,7 +88,7 @@ test_unused_pages_stay_within_the_idle_time() {
 
 # The job is too large to stay cached, so its pages never leave the inactive list.
 test_an_active_list_that_is_all_shielded_is_left_alone() {
-	local scanned freed
+	local scanned freed thrashed
 
 	[[ $LRU == classic ]] || skip 'MGLRU has no active list'
 	protect
@@ -96,11 +96,14 @@ test_an_active_list_that_is_all_shielded_is_left_alone() {
 	app_load job loop --uid 2001 --file /scratch/two --via read
 	await_turnover 100
 	scanned=$(vmstat_sum pgrefill) freed=$(vmstat_sum pgsteal_file)
+	thrashed=$(vmstat_sum workingset_restore_file)
 	await_turnover 100
 	scanned=$(($(vmstat_sum pgrefill) - scanned))
 	freed=$(($(vmstat_sum pgsteal_file) - freed))
-	note "$scanned active pages scanned, $freed pages freed"
+	thrashed=$(($(vmstat_sum workingset_restore_file) - thrashed))
+	note "$scanned active pages scanned, $freed pages freed, $thrashed thrashed"
 	assert_le "$scanned" $((freed / 2)) 'active pages scanned'
+	assert_gt "$thrashed" $((freed / 4)) 'refaults that count as pressure'
 }
 
 test_a_cgroup_limit_holds_for_the_foreground() {

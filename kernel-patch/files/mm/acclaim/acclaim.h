@@ -66,6 +66,8 @@ struct acclaim_node {
 	unsigned long spare_cache;
 	/* With so many inactive pages, the active list need not be scanned. */
 	unsigned long ample_inactive[ANON_AND_FILE];
+	/* The active list is long, and mostly shielded. */
+	bool crowded[ANON_AND_FILE];
 	bool yielding;
 
 	/* The census's own, and too large for its stack: samples in use, by rank. */

@@ -239,20 +239,27 @@ static void share_out(struct acclaim_node *node, struct census *census)
 	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON && cache > floor ? cache : 0);
 }
 
-/* Pages may be activated before the next census, hence the lower limit. */
-static unsigned long ample_inactive(struct census *census, bool file)
+/* The samples went by the last census, so they are void if its verdict has changed. */
+static void judge_active(struct census *census, bool file, bool changed)
 {
-	unsigned long samples = UNSETTLED_RATIO * census->unsettled[file];
+	unsigned long settled = changed ? 0 : census->settled[file] * census->stride;
+	unsigned long unsettled = census->unsettled[file] * census->stride;
+	struct acclaim_node *node = census->node;
+	unsigned long ample = ULONG_MAX;
 
-	if (census->settled[file] <= samples)
-		return ULONG_MAX;
-	return max(samples * census->stride, census->node->pool / FLOOR_SHARE / 2);
+	/* Pages may be activated before the next census, hence the lower limit. */
+	if (settled > UNSETTLED_RATIO * unsettled)
+		ample = max(UNSETTLED_RATIO * unsettled, node->pool / FLOOR_SHARE / 2);
+
+	WRITE_ONCE(node->ample_inactive[file], ample);
+	WRITE_ONCE(node->crowded[file], settled > max(unsettled, node->pool / FAVOUR_SHARE));
 }
 
 /* The caller holds the census lock, and no other lock. */
 void acclaim_census(struct acclaim_node *node)
 {
 	unsigned int changes = atomic_read(&acclaim_class_changes);
+	enum acclaim_shield_state state = node->state;
 	u64 clock = READ_ONCE(acclaim_clock);
 	pg_data_t *pgdat = node->pgdat;
 	struct census census = {
@@ -285,7 +292,7 @@ void acclaim_census(struct acclaim_node *node)
 
 	share_out(node, &census);
 	for (i = 0; i < ANON_AND_FILE; i++)
-		WRITE_ONCE(node->ample_inactive[i], ample_inactive(&census, i));
+		judge_active(&census, i, node->state != state);
 	WRITE_ONCE(node->census_clock, clock);
 	WRITE_ONCE(node->census_time, jiffies);
 	WRITE_ONCE(node->census_changes, changes);

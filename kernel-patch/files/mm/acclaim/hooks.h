@@ -43,7 +43,7 @@ void __acclaim_refault(struct folio *folio);
 void __acclaim_cached(struct folio *folio, gfp_t gfp);
 void __acclaim_uncached(struct folio *folio);
 bool __acclaim_deny(struct folio *folio);
-unsigned long __acclaim_withheld(struct lruvec *lruvec);
+bool __acclaim_keep_inactive(struct folio *folio);
 void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 			   enum zone_type highest_zoneidx);
 bool __acclaim_lacks_blocks(pg_data_t *pgdat);
@@ -106,10 +106,10 @@ static inline void acclaim_refault(struct folio *folio)
 		__acclaim_refault(folio);
 }
 
-/* Pages of @lruvec that the current task's refaults cannot compete for. */
-static inline unsigned long acclaim_withheld(struct lruvec *lruvec)
+/* Is @folio, whose refault has earned it the active list, to stay off it? */
+static inline bool acclaim_keep_inactive(struct folio *folio)
 {
-	return static_branch_unlikely(&acclaim_attached) ? __acclaim_withheld(lruvec) : 0;
+	return static_branch_unlikely(&acclaim_attached) && __acclaim_keep_inactive(folio);
 }
 
 /* The current task, which holds a reference, uses @folio. */
@@ -202,7 +202,7 @@ static inline void acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 				      struct mm_struct *mm) {}
 static inline void acclaim_give(struct folio *folio, kuid_t uid) {}
 static inline void acclaim_refault(struct folio *folio) {}
-static inline unsigned long acclaim_withheld(struct lruvec *lruvec) { return 0; }
+static inline bool acclaim_keep_inactive(struct folio *folio) { return false; }
 static inline void acclaim_accessed(struct folio *folio) {}
 static inline void acclaim_seen_mapped(struct folio *folio,
 				       struct vm_area_struct *vma, bool young) {}

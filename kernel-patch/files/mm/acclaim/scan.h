@@ -75,7 +75,8 @@ void __acclaim_batch_end(struct acclaim_scan *scan, struct reclaim_stat *stat,
 void __acclaim_kswapd_wanted(pg_data_t *pgdat);
 void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat);
 bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool walked);
-bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, unsigned long pages);
+bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, int reclaim_idx,
+			   unsigned long pages);
 bool __acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio);
 bool __acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio);
 void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat);
@@ -169,12 +170,12 @@ static inline bool acclaim_shielded(struct acclaim_scan *scan,
 	       __acclaim_shielded(scan, folio, walked);
 }
 
-/* Would a scan of @pages of the active list @lru find next to nothing to do? */
+/* Would a scan of @pages of the active list @lru find mostly shielded ones? */
 static inline bool acclaim_skip_active(struct acclaim_scan *scan, enum lru_list lru,
-				       unsigned long pages)
+				       int reclaim_idx, unsigned long pages)
 {
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
-	       __acclaim_skip_active(scan, is_file_lru(lru), pages);
+	       __acclaim_skip_active(scan, is_file_lru(lru), reclaim_idx, pages);
 }
 
 /* Is @folio, which is isolated and not shielded, to go even if it is in use? */
@@ -287,7 +288,7 @@ static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat
 static inline bool acclaim_shielded(struct acclaim_scan *scan, struct folio *folio,
 				    bool walked) { return false; }
 static inline bool acclaim_skip_active(struct acclaim_scan *scan, enum lru_list lru,
-				       unsigned long pages) { return false; }
+				       int reclaim_idx, unsigned long pages) { return false; }
 static inline bool acclaim_forfeit(struct acclaim_scan *scan,
 				   struct folio *folio) { return false; }
 static inline bool acclaim_lapsed(struct acclaim_scan *scan,

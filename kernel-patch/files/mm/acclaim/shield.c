@@ -169,18 +169,27 @@ bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 reco
 	return age < ACCLAIM_IDLE_TICKS && is_in_budget(node, folio, record, class, age);
 }
 
+/* A tick of the clock, or a class change, unsettles pages unknown to the census. */
+static bool census_holds(struct acclaim_node *node)
+{
+	return READ_ONCE(node->census_clock) == READ_ONCE(acclaim_clock) &&
+	       READ_ONCE(node->census_changes) == atomic_read(&acclaim_class_changes) &&
+	       !READ_ONCE(node->yielding);
+}
+
 /*
  * Shielded pages gather on the active list, which then always looks too long,
  * and is scanned for nothing. Passing over them unseen costs the same credit, so
- * that scanning resumes if the inactive pages turn out to be out of reach. A
- * tick of the clock unsettles pages that the census could not know of.
+ * that scanning resumes if the inactive pages turn out to be out of reach. The
+ * counts are the node's, and say nothing about its lower zones alone.
  */
-bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, unsigned long pages)
+bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, int reclaim_idx,
+			   unsigned long pages)
 {
 	struct acclaim_node *node = scan->node;
 
-	if (scan->hurried || scan->strained || scan->from_itself ||
-	    READ_ONCE(node->census_clock) != READ_ONCE(acclaim_clock) ||
+	if (scan->hurried || scan->strained || scan->from_itself || !census_holds(node) ||
+	    reclaim_idx < node->pgdat->nr_zones - 1 ||
 	    node_page_state(node->pgdat, file ? NR_INACTIVE_FILE : NR_INACTIVE_ANON) <
 	    READ_ONCE(node->ample_inactive[file]))
 		return false;
@@ -191,15 +200,21 @@ bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, unsigned long p
 
 /*
  * A refault is activated if it could have stayed in place of the active pages.
- * The background's cannot displace the shielded ones, and on the active list
- * would only have to be picked out from among them again.
+ * The background's cannot displace the shielded ones, and would only have to be
+ * picked out from among them again. It is marked as that round would mark it,
+ * so that its thrashing still counts as pressure.
  */
-unsigned long __acclaim_withheld(struct lruvec *lruvec)
+bool __acclaim_keep_inactive(struct folio *folio)
 {
-	if (!READ_ONCE(acclaim_shielding) || !mem_cgroup_is_root(lruvec_memcg(lruvec)) ||
+	struct acclaim_node *node = acclaim_nodes[folio_nid(folio)];
+
+	if (!READ_ONCE(acclaim_shielding) || !READ_ONCE(node->crowded[folio_is_file_lru(folio)]) ||
+	    !census_holds(node) || jiffies - READ_ONCE(node->census_time) > HZ ||
 	    acclaim_class(acclaim_current_owner()) != ACCLAIM_BACKGROUND)
-		return 0;
-	return READ_ONCE(acclaim_nodes[lruvec_pgdat(lruvec)->node_id]->shielded);
+		return false;
+
+	folio_set_workingset(folio);
+	return true;
 }
 
 /* A hurry is no reason to swap out what is in use: that is slow too. */
@@ -229,13 +244,17 @@ bool __acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio)
  */
 void acclaim_shield_reset(struct acclaim_node *node)
 {
-	int class;
+	int class, file;
 
 	atomic_long_set(&node->credit, LONG_MAX / 2);
 	WRITE_ONCE(node->yielding, false);
 	WRITE_ONCE(node->shielded, 0);
 	for (class = 0; class < ACCLAIM_NR_CLASSES; class++)
 		acclaim_fit_reset(&node->fit[class]);
+	for (file = 0; file < ANON_AND_FILE; file++) {
+		WRITE_ONCE(node->ample_inactive[file], ULONG_MAX);
+		WRITE_ONCE(node->crowded[file], false);
+	}
 }
 
 /*
