@@ -59,8 +59,9 @@ test_kswapd_follows_the_allocation_rate() {
 }
 
 # Into cache, the head start is a third of a window, and stalls make it two at most.
+# The longer one lapses whenever kswapd gets far enough ahead to stop swapping.
 test_swapping_gets_a_longer_start() {
-	local forecasts
+	local percent
 
 	zram_on 256
 	app_load heap burst --uid 2001 --size 200M
@@ -68,11 +69,12 @@ test_swapping_gets_a_longer_start() {
 	app_start app burst --uid 2002 --size 200M --rate 2500
 	await_turnover 10
 	trace_on predict
-	await_turnover 10
+	await_turnover 35
 	trace_off
-	forecasts=$(traced predict)
-	note "$(jq -r "$MEDIAN"'"amount \(median(.amount)), expected \(median(.expected))"' <<<"$forecasts")"
-	assert_json "$forecasts" "$MEDIAN median(.amount) > 2 * median(.expected)"
+	percent=$(traced predict | jq -e "$MEDIAN"'median(.expected) as $window
+		| 100 * (map(select(.amount > 3 * $window)) | length) / length | floor')
+	note "over three windows in $percent% of the forecasts"
+	assert_gt "$percent" 5 'the share of long head starts'
 }
 
 test_paper_follows_the_published_rules() {
