@@ -17,6 +17,7 @@
 #include <linux/compaction.h>
 #include <trace/events/acclaim.h>
 
+#include "../internal.h"
 #include "acclaim.h"
 
 #define PREDICTION_LIFE		(HZ / 10)
@@ -52,9 +53,12 @@ unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
 
 static bool prediction_holds(struct acclaim_node *node)
 {
-	/* A kswapd that cannot free anything is not to be pushed further. */
+	/*
+	 * A kswapd that cannot free anything is not to be pushed into giving up.
+	 * One failure says little: a run for boosted watermarks may not swap.
+	 */
 	return jiffies - READ_ONCE(node->predict_time) <= PREDICTION_LIFE &&
-	       !READ_ONCE(node->pgdat->kswapd_failures);
+	       READ_ONCE(node->pgdat->kswapd_failures) < MAX_RECLAIM_RETRIES / 2;
 }
 
 /* The pages that are to be free above the high watermarks. */
