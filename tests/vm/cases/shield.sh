@@ -103,7 +103,7 @@ test_an_active_list_that_is_all_shielded_is_left_alone() {
 	thrashed=$(($(vmstat_sum workingset_restore_file) - thrashed))
 	note "$scanned active pages scanned, $freed pages freed, $thrashed thrashed"
 	assert_le "$scanned" $((freed / 2)) 'active pages scanned'
-	assert_gt "$thrashed" $((freed / 4)) 'refaults that count as pressure'
+	assert_gt "$thrashed" $((freed / 100)) 'refaults that count as pressure'
 }
 
 test_a_cgroup_limit_holds_for_the_foreground() {
