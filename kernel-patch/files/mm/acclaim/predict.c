@@ -182,21 +182,25 @@ static void struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
 
 /*
  * The classic LRU scans so small a share of the anonymous pages that the priority
- * falls far even where they go freely. That is no struggle.
+ * falls far even where they go freely. That is no struggle. Nor does it scan them
+ * at all while a scrap of cache is inactive, so freeing ahead has it try them first.
  */
-void __acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat, int priority)
+bool __acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat, int priority)
 {
 	unsigned long written = scan->written_in_pass, target = 0;
 	int i;
 
 	scan->written_in_pass = 0;
 	if (priority > STRUGGLE_PRIORITY)
-		return;
+		return priority == STRUGGLE_PRIORITY + 1 &&
+		       acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH) &&
+		       __acclaim_shortfall(pgdat, MAX_NR_ZONES - 1);
 
 	for (i = 0; i < MAX_NR_ZONES; i++)
 		target += high_wmark_pages(&pgdat->node_zones[i]);
 	if (written < target / STRUGGLE_SHARE)
 		struggles(scan, pgdat);
+	return false;
 }
 
 /* A direct reclaim counts for the first node that it turns to. */

@@ -82,7 +82,7 @@ bool __acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio);
 void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat);
 unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx);
 unsigned int __acclaim_kswapd_order(pg_data_t *pgdat);
-void __acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat, int priority);
+bool __acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat, int priority);
 bool __acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl);
 
 /* @pgdat is NULL for a run that may cover several nodes. */
@@ -152,7 +152,8 @@ static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat
  */
 static inline unsigned long acclaim_lru_size(struct lruvec *lruvec, enum lru_list lru)
 {
-	if (static_branch_unlikely(&acclaim_attached) && READ_ONCE(acclaim_shielding) &&
+	if (static_branch_unlikely(&acclaim_attached) &&
+	    (READ_ONCE(acclaim_shielding) || static_branch_unlikely(&acclaim_predicting)) &&
 	    mem_cgroup_is_root(lruvec_memcg(lruvec)))
 		return node_page_state(lruvec_pgdat(lruvec), NR_LRU_BASE + lru);
 	return lruvec_page_state(lruvec, NR_LRU_BASE + lru);
@@ -249,12 +250,15 @@ static inline bool acclaim_order_predicted(struct acclaim_scan *scan)
 	return scan->order_predicted;
 }
 
-/* kswapd is about to check the node's balance, at this scan priority. */
-static inline void acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
+/*
+ * kswapd is about to check the node's balance, at this scan priority. Returns
+ * whether it is to stop preferring the inactive cache to anonymous pages.
+ */
+static inline bool acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
 					   int priority)
 {
-	if (static_branch_unlikely(&acclaim_predicting))
-		__acclaim_kswapd_priority(scan, pgdat, priority);
+	return static_branch_unlikely(&acclaim_predicting) &&
+	       __acclaim_kswapd_priority(scan, pgdat, priority);
 }
 
 /* Are MGLRU's generations young through our doing, and not for want of memory? */
@@ -303,8 +307,8 @@ static inline unsigned long acclaim_shortfall(pg_data_t *pgdat,
 static inline unsigned int acclaim_kswapd_order(pg_data_t *pgdat,
 						unsigned int order) { return order; }
 static inline bool acclaim_order_predicted(struct acclaim_scan *scan) { return false; }
-static inline void acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
-					   int priority) {}
+static inline bool acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat,
+					   int priority) { return false; }
 static inline bool acclaim_hastened_aging(pg_data_t *pgdat,
 					  unsigned long ttl) { return false; }
 
