@@ -40,7 +40,7 @@ test_kcompactd_rests_where_it_can_make_no_block() {
 	mount -t ramfs none "$T/ram"
 	app_load block burst --size 4M --huge
 	for name in one two; do
-		app_start $name create --file "$T/ram/$name" --size 84M --rate 10000
+		app_start $name create --file "$T/ram/$name" --size 90M --rate 10000
 	done
 	app_wait one two
 	rm "$T/ram/two"
