@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The machine's side of each phase: how /proc/vmstat moved, kswapd's CPU time
- * and free memory. It is locked in memory, to be on time amid thrashing.
+ * The machine's side of each phase: how /proc/vmstat moved, free memory, and the
+ * CPU time of kswapd and its assistant. It is locked in memory, to be on time
+ * amid thrashing.
  */
 #include <err.h>
 #include <glob.h>
@@ -14,7 +15,8 @@
 
 #include "workload.h"
 
-#define SAMPLE_NS (NS_PER_S / 20)
+#define SAMPLE_NS      (NS_PER_S / 20)
+#define SCHEDSTAT_PATH 64
 
 /* Each is the sum of the vmstat lines that start with the prefix. */
 static struct counter {
@@ -38,7 +40,8 @@ static struct counter {
 
 #define NR_COUNTERS (sizeof(counters) / sizeof(counters[0]))
 
-static char kswapd_schedstat[64];
+static char kswapd_schedstat[SCHEDSTAT_PATH];
+static char assistant_schedstat[SCHEDSTAT_PATH];
 static uint64_t kswapd_ns, free_sum, free_samples;
 
 static void read_line(const char *path, char *line, int size)
@@ -51,18 +54,19 @@ static void read_line(const char *path, char *line, int size)
 		fclose(file);
 }
 
-static void find_kswapd(void)
+/* Leaves the path empty if there is no such thread. */
+static void find_thread(const char *name, char path[SCHEDSTAT_PATH])
 {
 	char comm[32];
 	glob_t found;
 
 	if (glob("/proc/[0-9]*/comm", 0, NULL, &found))
 		errx(1, "/proc is not mounted");
-	for (size_t i = 0; i < found.gl_pathc && !*kswapd_schedstat; i++) {
+	for (size_t i = 0; i < found.gl_pathc && !*path; i++) {
 		read_line(found.gl_pathv[i], comm, sizeof(comm));
-		if (!strcmp(comm, "kswapd0\n"))
-			snprintf(kswapd_schedstat, sizeof(kswapd_schedstat),
-				 "/proc/%ld/schedstat",
+		comm[strcspn(comm, "\n")] = '\0';
+		if (!strcmp(comm, name))
+			snprintf(path, SCHEDSTAT_PATH, "/proc/%ld/schedstat",
 				 strtol(found.gl_pathv[i] + strlen("/proc/"),
 					NULL, 10));
 	}
@@ -71,12 +75,13 @@ static void find_kswapd(void)
 
 static uint64_t read_kswapd_ns(void)
 {
-	char line[80];
+	char own[80], assistants[80];
 
-	read_line(kswapd_schedstat, line, sizeof(line));
-	if (!*line)
+	read_line(kswapd_schedstat, own, sizeof(own));
+	if (!*own)
 		errx(1, "cannot read kswapd0's schedstat in /proc");
-	return strtoull(line, NULL, 10);
+	read_line(assistant_schedstat, assistants, sizeof(assistants));
+	return strtoull(own, NULL, 10) + strtoull(assistants, NULL, 10);
 }
 
 static void update_counters(bool print)
@@ -132,7 +137,8 @@ static void report_system(void)
 
 void run_system(void)
 {
-	find_kswapd();
+	find_thread("kswapd0", kswapd_schedstat);
+	find_thread("kassistd0", assistant_schedstat);
 	kswapd_ns = read_kswapd_ns();
 	update_counters(false);
 	if (mlockall(MCL_CURRENT | MCL_FUTURE))

@@ -6,10 +6,12 @@
 
 TRACING=/sys/kernel/tracing
 
-trace_predictions() {
+# This allocates and takes time, so it is done long before the bursts.
+prepare_tracing() {
 	has_daemon || return 0
+	echo 0 >$TRACING/tracing_on
 	echo 512 >$TRACING/buffer_size_kb
-	echo "$1" >$TRACING/events/acclaim/acclaim_predict/enable
+	echo 1 >$TRACING/events/acclaim/acclaim_predict/enable
 }
 
 # Pairs each prediction with the first window that covers the 100 ms after it.
@@ -33,7 +35,9 @@ record_prediction_error() {
 			printf "{\"role\":\"metric\",\"data\":{\"prediction_error_percent\":%f}}\n",
 				100 * error / actual
 	}' $TRACING/trace
+	echo 0 >$TRACING/events/acclaim/acclaim_predict/enable
 	: >$TRACING/trace
+	echo 1 >$TRACING/tracing_on
 }
 
 fill_memory() {
@@ -70,16 +74,17 @@ play_bursts() {
 		huge=(--huge)
 	fi
 	open_scene
+	prepare_tracing
 	fill_memory "$1"
 	cast reader 2001 loop --file "$DATA/bg1" --via read --rate 2000
 	nap 0.5
 
-	trace_predictions 1
+	! has_daemon || echo 1 >$TRACING/tracing_on
 	app_mark system
 	cast foreground "$FG_UID" burst --size 32M --count 4 --pause 0.3 "${huge[@]}"
 	app_await foreground
 	app_mark system
-	trace_predictions 0
+	! has_daemon || echo 0 >$TRACING/tracing_on
 	record_app system system
 	record_app burst foreground
 

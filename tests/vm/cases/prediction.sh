@@ -77,6 +77,25 @@ test_swapping_gets_a_longer_start() {
 	assert_gt "$percent" 5 'the share of long head starts'
 }
 
+# zram's pages are unmovable, and each block that they take over boosts the watermarks.
+test_freeing_ahead_stands_in_for_a_watermark_boost() {
+	local boosted=0 high=0
+
+	zram_on 256
+	app_load heap burst --uid 2001 --size 200M
+	protect
+	app_start app burst --uid $FG_UID --size 128M
+	until app_settled app; do
+		proc_sum /proc/zoneinfo ' +boost'
+		((REPLY == 0)) || boosted=$((boosted + 1))
+		((REPLY <= 512)) || high=$((high + 1))
+		nap 0.03
+	done
+	note "boosted in $boosted samples, by more than a pageblock in $high"
+	assert_gt "$boosted" 0 'samples with a boost'
+	assert_le "$high" $((boosted / 3)) 'samples with more than a pageblock'
+}
+
 test_paper_follows_the_published_rules() {
 	local denied forecasts
 

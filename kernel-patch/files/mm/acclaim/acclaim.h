@@ -113,6 +113,14 @@ struct acclaim_node {
 	unsigned long best_pass;
 	unsigned long vain;
 
+	/* Set once, under the policy mutex. */
+	struct task_struct *assistant;
+	wait_queue_head_t assist_wait;
+	/* Set by kswapd, and cleared by the assistant after its run. */
+	bool assist_called;
+	/* The end of the assistant's rest. */
+	unsigned long assist_time;
+
 	/* Random activity counts given since a run last reported them. */
 	atomic_long_t random_counts;
 };
@@ -217,6 +225,12 @@ static inline unsigned int acclaim_folio_age(struct folio *folio, u64 record)
 	return acclaim_age(record);
 }
 
+/* May pages have changed class since the last census? */
+static inline bool acclaim_classes_changed(struct acclaim_node *node)
+{
+	return READ_ONCE(node->census_changes) != atomic_read(&acclaim_class_changes);
+}
+
 unsigned long acclaim_evictable_anon(pg_data_t *pgdat, unsigned long *all);
 void acclaim_census(struct acclaim_node *node);
 
@@ -250,6 +264,11 @@ void acclaim_predict_reset(struct acclaim_node *node);
 unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
 			    enum zone_watermarks mark);
 unsigned long acclaim_amount(struct acclaim_node *node);
+
+/* assist.c */
+
+void acclaim_start_assistant(struct acclaim_node *node);
+void acclaim_call_assistant(struct acclaim_node *node);
 
 /* compact.c */
 

@@ -27,6 +27,8 @@
 #define CHANGED_SHARE		8
 /* With less than this shielded, the background is left to stock reclaim. */
 #define FAVOUR_SHARE		6
+/* An active list with this much settled leaves the background no room on it. */
+#define CROWDED_SHARE		6
 /* Unsettled active pages can wait while there are so many times more of others. */
 #define UNSETTLED_RATIO		4
 
@@ -252,7 +254,7 @@ static void judge_active(struct census *census, bool file, bool changed)
 		ample = max(UNSETTLED_RATIO * unsettled, node->pool / FLOOR_SHARE / 2);
 
 	WRITE_ONCE(node->ample_inactive[file], ample);
-	WRITE_ONCE(node->crowded[file], settled > max(unsettled, node->pool / FAVOUR_SHARE));
+	WRITE_ONCE(node->crowded[file], settled > max(unsettled, node->pool / CROWDED_SHARE));
 }
 
 /* The caller holds the census lock, and no other lock. */

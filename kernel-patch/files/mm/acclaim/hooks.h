@@ -46,6 +46,7 @@ bool __acclaim_deny(struct folio *folio);
 bool __acclaim_keep_inactive(struct folio *folio);
 void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 			   enum zone_type highest_zoneidx);
+unsigned long __acclaim_boost_limit(struct zone *zone, unsigned long limit);
 bool __acclaim_lacks_blocks(pg_data_t *pgdat);
 bool __acclaim_wants_blocks_of(struct zone *zone);
 void __acclaim_compacted(pg_data_t *pgdat, unsigned long start);
@@ -170,6 +171,14 @@ static __always_inline void acclaim_allocated(struct zone *zone,
 		__acclaim_flush_batch(zone, order, gfp, highest_zoneidx);
 }
 
+/* What is left of the @limit of @zone's boost. The caller holds the zone lock. */
+static inline unsigned long acclaim_boost_limit(struct zone *zone, unsigned long limit)
+{
+	if (!static_branch_unlikely(&acclaim_predicting))
+		return limit;
+	return __acclaim_boost_limit(zone, limit);
+}
+
 /* Is kcompactd to make more huge blocks, for allocations that are expected? */
 static inline bool acclaim_lacks_blocks(pg_data_t *pgdat)
 {
@@ -211,6 +220,8 @@ static inline void acclaim_uncached(struct folio *folio) {}
 static inline bool acclaim_deny(struct folio *folio) { return false; }
 static inline void acclaim_allocated(struct zone *zone, unsigned int order,
 				     gfp_t gfp, enum zone_type highest_zoneidx) {}
+static inline unsigned long acclaim_boost_limit(struct zone *zone,
+						unsigned long limit) { return limit; }
 static inline bool acclaim_lacks_blocks(pg_data_t *pgdat) { return false; }
 static inline bool acclaim_wants_blocks_of(struct zone *zone) { return false; }
 static inline void acclaim_compacted(pg_data_t *pgdat, unsigned long start) {}

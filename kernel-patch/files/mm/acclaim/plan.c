@@ -23,7 +23,7 @@ static bool census_is_due(struct acclaim_node *node)
 	unsigned long pool = READ_ONCE(node->pool);
 	unsigned long open = pool - min(pool, READ_ONCE(node->shielded));
 
-	return READ_ONCE(node->census_changes) != atomic_read(&acclaim_class_changes) ||
+	return acclaim_classes_changed(node) ||
 	       jiffies - READ_ONCE(node->census_time) > CENSUS_INTERVAL ||
 	       atomic_long_read(&node->freed) > min(pool / CENSUS_TURNOVER, open / 2);
 }

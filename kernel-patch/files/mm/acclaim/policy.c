@@ -50,13 +50,17 @@ static void set_key(struct static_key_false *key, bool on)
 static void follow_policy(void)
 {
 	const struct acclaim_ops *ops;
+	bool predicts;
 	int nid;
 
 	ops = rcu_dereference_check(acclaim_policy, lockdep_is_held(&policy_mutex));
+	predicts = ops && ops->predict && !(ops->flags & ACCLAIM_F_NO_PREDICT);
 
 	for_each_node(nid) {
 		acclaim_shield_reset(acclaim_nodes[nid]);
 		acclaim_predict_reset(acclaim_nodes[nid]);
+		if (predicts)
+			acclaim_start_assistant(acclaim_nodes[nid]);
 	}
 	WRITE_ONCE(acclaim_generation, acclaim_generation + 1);
 	acclaim_invalidate(true);
@@ -64,8 +68,7 @@ static void follow_policy(void)
 
 	set_key(&acclaim_attached, ops);
 	set_key(&acclaim_promoting, ops && ops->promote);
-	set_key(&acclaim_predicting,
-		ops && ops->predict && !(ops->flags & ACCLAIM_F_NO_PREDICT));
+	set_key(&acclaim_predicting, predicts);
 	acclaim_pageout_switch(ops);
 
 	sysfs_notify(acclaim_kobj, NULL, "policy");
@@ -258,6 +261,7 @@ static int __init acclaim_init(void)
 		if (!node)
 			return -ENOMEM;
 		node->pgdat = NODE_DATA(nid);
+		init_waitqueue_head(&node->assist_wait);
 		/* Pairs with the address dependency in node_of(). */
 		smp_store_release(&acclaim_nodes[nid], node);
 	}

@@ -89,6 +89,15 @@ unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx)
 	return amount - min(amount, acclaim_spare(pgdat, highest_zoneidx, WMARK_HIGH));
 }
 
+/*
+ * A boost has kswapd free more, as the amount does, but it also raises the level
+ * at which tasks stall, until kswapd's run ends. Freeing ahead makes runs long.
+ */
+unsigned long __acclaim_boost_limit(struct zone *zone, unsigned long limit)
+{
+	return limit - min(limit, acclaim_amount(acclaim_nodes[zone_to_nid(zone)]));
+}
+
 unsigned int __acclaim_kswapd_order(pg_data_t *pgdat)
 {
 	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];

@@ -23,12 +23,17 @@ void __acclaim_kswapd_wanted(pg_data_t *pgdat)
 		WRITE_ONCE(node->waker, owner);
 }
 
+static bool counts_as_kswapd(void)
+{
+	return current_is_kswapd() || acclaim_is_assistant();
+}
+
 /* The owner on whose behalf this run is reclaiming now. */
 u64 acclaim_cause(struct acclaim_scan *scan)
 {
 	struct acclaim_node *node;
 
-	if (!current_is_kswapd())
+	if (!counts_as_kswapd())
 		return acclaim_current_owner();
 
 	node = node_of(scan->run.nid);
@@ -133,7 +138,7 @@ static void report_evictions(struct acclaim_scan *scan)
 
 	cause = acclaim_cause(scan);
 	trace_acclaim_evict(acclaim_uid(key), acclaim_app(key), scan->evicted.pages,
-			    key & ACCLAIM_TALLY_ANON, current_is_kswapd(),
+			    key & ACCLAIM_TALLY_ANON, counts_as_kswapd(),
 			    acclaim_uid(cause), acclaim_app(cause));
 	scan->evicted.pages = 0;
 }
@@ -163,6 +168,8 @@ void __acclaim_batch_end(struct acclaim_scan *scan, struct reclaim_stat *stat,
 	scan->run.activated += stat->nr_activate[0] + stat->nr_activate[1];
 	scan->run.flushed += max(stat->nr_unqueued_dirty, stat->nr_pageout);
 	scan->written_in_pass += stat->nr_pageout;
+	if (static_branch_unlikely(&acclaim_predicting) && stat->nr_pageout && current_is_kswapd())
+		acclaim_call_assistant(node_of(scan->run.nid));
 
 	report_evictions(scan);
 	if (scan->node)

@@ -85,6 +85,12 @@ unsigned int __acclaim_kswapd_order(pg_data_t *pgdat);
 bool __acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat, int priority);
 bool __acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl);
 
+bool acclaim_is_assistant(void);
+bool acclaim_assist_again(struct acclaim_scan *scan, unsigned long freed, s8 *priority);
+
+/* In mm/vmscan.c. */
+int assist_kswapd(pg_data_t *pgdat, int priority);
+
 /* @pgdat is NULL for a run that may cover several nodes. */
 static inline void acclaim_run_begin(struct acclaim_scan *scan,
 				     enum acclaim_run_kind kind, pg_data_t *pgdat,
@@ -270,6 +276,8 @@ static inline bool acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl)
 #else /* !CONFIG_ACCLAIM */
 
 struct acclaim_scan {};
+
+static inline bool acclaim_is_assistant(void) { return false; }
 
 static inline unsigned long acclaim_lru_size(struct lruvec *lruvec, enum lru_list lru)
 {

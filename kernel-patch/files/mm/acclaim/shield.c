@@ -173,8 +173,7 @@ bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 reco
 static bool census_holds(struct acclaim_node *node)
 {
 	return READ_ONCE(node->census_clock) == READ_ONCE(acclaim_clock) &&
-	       READ_ONCE(node->census_changes) == atomic_read(&acclaim_class_changes) &&
-	       !READ_ONCE(node->yielding);
+	       !acclaim_classes_changed(node) && !READ_ONCE(node->yielding);
 }
 
 /*

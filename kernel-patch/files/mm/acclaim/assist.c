@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * kswapd's assistant. Swapping to zram is bound by the CPU, and one thread
+ * compresses more slowly than an app allocates. So while kswapd is swapping and
+ * far behind the prediction, a second thread reclaims beside it, for as long as
+ * that takes a CPU from nobody.
+ *
+ * Its pages and runs count as kswapd's, but it is no PF_KSWAPD task: the node's
+ * aging, congestion flags and failure count have one owner. It keeps a normal
+ * priority, as it holds locks that an app may want. Nothing depends on its
+ * progress. No lock is taken here: a stale value costs or saves one batch.
+ */
+#define pr_fmt(fmt) "acclaim: " fmt
+
+#include <linux/delay.h>
+#include <linux/freezer.h>
+#include <linux/kthread.h>
+#include <linux/sched/stat.h>
+#include <linux/swap.h>
+
+#include "acclaim.h"
+
+/* Where pages are harder to come by than this, a second thread only contends. */
+#define LAST_PRIORITY	3
+#define REST_TIME	(HZ / 10)
+/* Most tasks want a CPU only briefly, so it is worth waiting this often and long. */
+#define WAITS		4
+#define WAIT_US		250
+
+/* Is less than a @share of the policy's wake-up level free, and help of any use? */
+static bool is_wanted(struct acclaim_node *node, unsigned int share)
+{
+	return acclaim_amount(node) && !time_before(jiffies, READ_ONCE(node->assist_time)) &&
+	       acclaim_spare(node->pgdat, MAX_NR_ZONES - 1, WMARK_LOW) <
+	       READ_ONCE(node->wake) / share;
+}
+
+/* An idle CPU may be one that the other tasks cannot use, hence both tests. */
+static bool is_in_the_way(void)
+{
+	return !single_task_running() || nr_running() > num_online_cpus() || freezing(current);
+}
+
+/* kswapd has just swapped pages out. */
+void acclaim_call_assistant(struct acclaim_node *node)
+{
+	if (READ_ONCE(node->assist_called) || !is_wanted(node, 2) ||
+	    nr_running() >= num_online_cpus())
+		return;
+
+	WRITE_ONCE(node->assist_called, true);
+	wake_up_interruptible(&node->assist_wait);
+}
+
+/*
+ * A pass at *@priority has freed @freed pages. Returns whether to make another.
+ * Pages that are written and not freed wait for a device, and not for a CPU.
+ */
+bool acclaim_assist_again(struct acclaim_scan *scan, unsigned long freed, s8 *priority)
+{
+	struct acclaim_node *node = acclaim_nodes[scan->run.nid];
+	unsigned long written = scan->written_in_pass;
+
+	scan->written_in_pass = 0;
+	*priority = min(*priority + (freed < SWAP_CLUSTER_MAX ? -1 : 1), DEF_PRIORITY);
+	if (*priority < LAST_PRIORITY || written > 2 * freed)
+		WRITE_ONCE(node->assist_time, jiffies + REST_TIME);
+
+	return is_wanted(node, 1) && !is_in_the_way();
+}
+
+static void answer_call(struct acclaim_node *node)
+{
+	int priority = DEF_PRIORITY, waits = 0;
+
+	while (waits <= WAITS && priority >= LAST_PRIORITY && is_wanted(node, 1)) {
+		if (is_in_the_way()) {
+			usleep_idle_range(WAIT_US, 2 * WAIT_US);
+			waits++;
+		} else {
+			priority = assist_kswapd(node->pgdat, priority);
+			waits = 0;
+		}
+	}
+}
+
+static int kassistd(void *data)
+{
+	struct acclaim_node *node = data;
+
+	/* This fails on a node without CPUs, whose thread runs anywhere. */
+	set_cpus_allowed_ptr(current, cpumask_of_node(node->pgdat->node_id));
+	set_freezable();
+
+	for (;;) {
+		wait_event_freezable(node->assist_wait, READ_ONCE(node->assist_called));
+		answer_call(node);
+		WRITE_ONCE(node->assist_called, false);
+	}
+	return 0;
+}
+
+bool acclaim_is_assistant(void)
+{
+	return kthread_func(current) == kassistd;
+}
+
+/* A policy that predicts is being attached. The thread outlives it, asleep. */
+void acclaim_start_assistant(struct acclaim_node *node)
+{
+	int nid = node->pgdat->node_id;
+	struct task_struct *task;
+
+	WRITE_ONCE(node->assist_time, jiffies);
+	if (node->assistant || !node_state(nid, N_MEMORY) || num_possible_cpus() < 2)
+		return;
+
+	task = kthread_create_on_node(kassistd, node, nid, "kassistd%d", nid);
+	if (IS_ERR(task)) {
+		pr_warn("kswapd%d has no assistant: %pe\n", nid, task);
+		return;
+	}
+	node->assistant = task;
+	wake_up_process(task);
+}

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2119
+# guest: --mem 256 --cpus 2 --one-thread
+# lru: both
+#
+# kswapd's assistant swaps on an idle CPU, and at no other time.
+
+# shellcheck source=tests/workload/pressure.sh
+. tests/workload/pressure.sh
+
+setup_file() {
+	make_files 260M stream
+}
+
+# freed_in THREAD EVENT: the pages that the saved runs have freed.
+freed_in() {
+	awk -v run="^ *$1-[0-9]+ .* acclaim_$2: " '$0 ~ run {
+		sub(/.* freed=/, "")
+		pages += $1
+	} END { print pages + 0 }' "$T/trace"
+}
+
+fill_with_heap() {
+	zram_on 256
+	app_load heap burst --uid 2001 --size 200M
+}
+
+# Sets $assisted to the assistant's pages. kswapd is behind when each pause begins.
+watch_bursts() {
+	trace_on kswapd direct
+	app_load app burst --uid $FG_UID --size 24M --count 3 --pause 0.3
+	nap 1
+	trace_off
+	assisted=$(freed_in kassistd0 kswapd)
+	note "the assistant freed $assisted pages, kswapd $(freed_in kswapd0 kswapd)"
+}
+
+test_it_swaps_beside_kswapd_and_counts_as_kswapd() {
+	local direct
+
+	fill_with_heap
+	protect
+	direct=$(vmstat_sum pgsteal_direct)
+	watch_bursts
+	direct=$(($(vmstat_sum pgsteal_direct) - direct))
+	assert_ge "$assisted" 300 "the assistant's pages"
+	assert_le $((direct - $(freed_in '.*' direct))) $((assisted / 2)) \
+		'pages that count as direct, and that no stalled task freed'
+}
+
+test_it_takes_no_cpu_that_is_in_use() {
+	fill_with_heap
+	protect
+	spawn one sh -c 'while :; do :; done'
+	spawn two sh -c 'while :; do :; done'
+	watch_bursts
+	assert_le "$assisted" 100 "the assistant's pages"
+}
+
+test_it_leaves_clean_cache_to_kswapd() {
+	workload loop --uid 2001 --file /scratch/stream --via read --count 1 >/dev/null
+	protect
+	watch_bursts
+	assert_eq "$assisted" 0 "the assistant's pages"
+}
+
+test_the_published_policy_does_without_it() {
+	fill_with_heap
+	protect --policy paper
+	watch_bursts
+	assert_eq "$assisted" 0 "the assistant's pages"
+}
