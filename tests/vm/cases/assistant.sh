@@ -35,15 +35,22 @@ watch_bursts() {
 	note "the assistant freed $assisted pages, kswapd $(freed_in kswapd0 kswapd)"
 }
 
-test_it_swaps_beside_kswapd_and_counts_as_kswapd() {
-	local direct
-
+# Sets $direct to the pages that vmstat counts as freed by direct reclaim.
+is_assisted() {
+	teardown
 	fill_with_heap
-	protect
 	direct=$(vmstat_sum pgsteal_direct)
 	watch_bursts
 	direct=$(($(vmstat_sum pgsteal_direct) - direct))
-	assert_ge "$assisted" 300 "the assistant's pages"
+	((assisted >= 300))
+}
+
+# The CPUs are emulated in turns, and with long ones kswapd catches up alone.
+test_it_swaps_beside_kswapd_and_counts_as_kswapd() {
+	local direct
+
+	protect
+	wait_for 90 is_assisted
 	assert_le $((direct - $(freed_in '.*' direct))) $((assisted / 2)) \
 		'pages that count as direct, and that no stalled task freed'
 }

@@ -5,8 +5,8 @@
  * far behind the prediction, a second thread reclaims beside it, for as long as
  * that takes a CPU from nobody.
  *
- * Its pages and runs count as kswapd's, but it is no PF_KSWAPD task: the node's
- * aging, congestion flags and failure count have one owner. It keeps a normal
+ * Its pages, runs and stall time count as kswapd's, but it is no PF_KSWAPD task,
+ * of which a node expects one: it scans as direct reclaim does. It keeps a normal
  * priority, as it holds locks that an app may want. Nothing depends on its
  * progress. No lock is taken here: a stale value costs or saves one batch.
  */
@@ -26,11 +26,13 @@
 /* Most tasks want a CPU only briefly, so it is worth waiting this often and long. */
 #define WAITS		4
 #define WAIT_US		250
+#define BUSY_TIME	DIV_ROUND_UP(HZ, 100)
 
 /* Is less than a @share of the policy's wake-up level free, and help of any use? */
 static bool is_wanted(struct acclaim_node *node, unsigned int share)
 {
-	return acclaim_amount(node) && !time_before(jiffies, READ_ONCE(node->assist_time)) &&
+	return static_branch_unlikely(&acclaim_predicting) && acclaim_amount(node) &&
+	       !time_before(jiffies, READ_ONCE(node->assist_time)) &&
 	       acclaim_spare(node->pgdat, MAX_NR_ZONES - 1, WMARK_LOW) <
 	       READ_ONCE(node->wake) / share;
 }
@@ -82,18 +84,27 @@ static void answer_call(struct acclaim_node *node)
 			waits = 0;
 		}
 	}
+	if (waits > WAITS)
+		WRITE_ONCE(node->assist_time, jiffies + BUSY_TIME);
+}
+
+/* CPUs come and go. A node that has none is served from anywhere. */
+static void move_to_node(int nid)
+{
+	const struct cpumask *cpus = cpumask_of_node(nid);
+
+	if (num_node_state(N_CPU) > 1 && !cpumask_equal(cpus, current->cpus_ptr))
+		set_cpus_allowed_ptr(current, cpus);
 }
 
 static int kassistd(void *data)
 {
 	struct acclaim_node *node = data;
 
-	/* This fails on a node without CPUs, whose thread runs anywhere. */
-	set_cpus_allowed_ptr(current, cpumask_of_node(node->pgdat->node_id));
 	set_freezable();
-
 	for (;;) {
 		wait_event_freezable(node->assist_wait, READ_ONCE(node->assist_called));
+		move_to_node(node->pgdat->node_id);
 		answer_call(node);
 		WRITE_ONCE(node->assist_called, false);
 	}

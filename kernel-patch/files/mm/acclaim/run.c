@@ -168,7 +168,9 @@ void __acclaim_batch_end(struct acclaim_scan *scan, struct reclaim_stat *stat,
 	scan->run.activated += stat->nr_activate[0] + stat->nr_activate[1];
 	scan->run.flushed += max(stat->nr_unqueued_dirty, stat->nr_pageout);
 	scan->written_in_pass += stat->nr_pageout;
-	if (static_branch_unlikely(&acclaim_predicting) && stat->nr_pageout && current_is_kswapd())
+	/* Soft limit reclaim is no run, and names no node. */
+	if (static_branch_unlikely(&acclaim_predicting) && stat->nr_pageout &&
+	    current_is_kswapd() && scan->start_ns)
 		acclaim_call_assistant(node_of(scan->run.nid));
 
 	report_evictions(scan);

@@ -176,6 +176,15 @@ static bool census_holds(struct acclaim_node *node)
 	       !acclaim_classes_changed(node) && !READ_ONCE(node->yielding);
 }
 
+static bool has_zone_above(pg_data_t *pgdat, int idx)
+{
+	while (++idx < MAX_NR_ZONES) {
+		if (managed_zone(&pgdat->node_zones[idx]))
+			return true;
+	}
+	return false;
+}
+
 /*
  * Shielded pages gather on the active list, which then always looks too long,
  * and is scanned for nothing. Passing over them unseen costs the same credit, so
@@ -188,7 +197,7 @@ bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, int reclaim_idx
 	struct acclaim_node *node = scan->node;
 
 	if (scan->hurried || scan->strained || scan->from_itself || !census_holds(node) ||
-	    reclaim_idx < node->pgdat->nr_zones - 1 ||
+	    has_zone_above(node->pgdat, reclaim_idx) ||
 	    node_page_state(node->pgdat, file ? NR_INACTIVE_FILE : NR_INACTIVE_ANON) <
 	    READ_ONCE(node->ample_inactive[file]))
 		return false;
@@ -200,8 +209,9 @@ bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, int reclaim_idx
 /*
  * A refault is activated if it could have stayed in place of the active pages.
  * The background's cannot displace the shielded ones, and would only have to be
- * picked out from among them again. It is marked as that round would mark it,
- * so that its thrashing still counts as pressure.
+ * picked out from among them again. That round would mark it as part of a working
+ * set, without which its thrashing does not count as pressure. So it is marked
+ * here, and counts from this refault on: one sooner than on a stock kernel.
  */
 bool __acclaim_keep_inactive(struct folio *folio)
 {
