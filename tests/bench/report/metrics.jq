@@ -16,6 +16,7 @@ def headings: {
 	scanned_per_freed: "Scanned per freed",
 	kswapd_percent: "kswapd CPU, %",
 	kswapd_us_per_page: "kswapd, us a page",
+	first_round_us_per_page: "kswapd in the first round, us a page",
 	free_mib: "Free, MiB",
 	calm_free_percent: "Free after calm, % of RAM",
 	prediction_error_percent: "Prediction error, %",
@@ -90,6 +91,7 @@ def metrics:
 	[
 		(role("system")[0] | from_system),
 		(role("warmup")[0] | {oom_kills: (.oom_kills + $r.system[0].oom_kills)}),
+		(role("warmup")[0] | {first_round_us_per_page: from_system.kswapd_us_per_page}),
 		(role("foreground")[0] | from_foreground),
 		(role("background") | map(.pages / .seconds | mib) | {background_mib_s: add, slowest_mib_s: min}),
 		(role("burst")[0] | {p99_us}),

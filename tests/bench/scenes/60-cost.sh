@@ -16,24 +16,22 @@ play_mostly_foreground() {
 scene mostly-foreground 'The foreground holds 85% of RAM' show="$cost_metrics" -- play_mostly_foreground
 target kswapd_us_per_page ratio '<=' 2
 
-# On a slow host stock may not get all the way. The cost is for each page anyway.
-await_one_round() {
-	await_turnover 100 150 || :
-}
-
-# From the first page freed until reclaim has been once round all of memory.
+# On a slow host stock may not get all the way round. The cost is for each page anyway.
 play_large() {
 	open_scene
 	load_foreground mmap 1600M
 	start_background loop 1400M
-	await_turnover 1
-	measure await_one_round
+	await_turnover 100 150 || :
+	measure nap $((3 * PHASE_SECONDS))
 }
 
-scene large 'The first scene with 10 times the memory' show="$cost_metrics" boot='--mem 5120' -- play_large
-target kswapd_us_per_page ratio '<=' 2
-# "Not growing", with an allowance for noise: memory grows tenfold.
-target kswapd_us_per_page ratio '<=' 1.25 to=acclaim in=mmap-loop
+scene large 'The first scene with 10 times the memory' boot='--mem 5120' \
+	show="first_round_us_per_page $cost_metrics" -- play_large
+for cost in first_round_us_per_page kswapd_us_per_page; do
+	target $cost ratio '<=' 2
+	# "Not growing", with an allowance for noise: memory grows tenfold.
+	target $cost ratio '<=' 1.25 to=acclaim in=mmap-loop
+done
 
 # time_pages METRIC WORKLOAD [OPTION]...
 time_pages() {
