@@ -92,7 +92,7 @@ turns_over_by_the_inactive_list() {
 
 	scanned=$(vmstat_sum pgrefill) freed=$(vmstat_sum pgsteal_file)
 	thrashed=$(vmstat_sum workingset_restore_file)
-	await_turnover 100
+	await_turnover 100 || fail 'reclaim did not get round memory'
 	scanned=$(($(vmstat_sum pgrefill) - scanned))
 	freed=$(($(vmstat_sum pgsteal_file) - freed))
 	thrashed=$(($(vmstat_sum workingset_restore_file) - thrashed))
