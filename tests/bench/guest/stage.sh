@@ -108,8 +108,8 @@ measure() {
 	done
 }
 
-# Lets reclaim reach its steady state, then measures it.
+# measure_steady [WAIT_SECONDS [SECONDS]]: lets reclaim reach its steady state, then measures it.
 measure_steady() {
-	await_turnover 100 10 || :
-	measure nap $PHASE_SECONDS
+	await_turnover 100 "${1:-10}" || :
+	measure nap "${2:-$PHASE_SECONDS}"
 }

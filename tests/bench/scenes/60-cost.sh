@@ -21,8 +21,7 @@ play_large() {
 	open_scene
 	load_foreground mmap 1600M
 	start_background loop 1400M
-	await_turnover 100 150 || :
-	measure nap $((3 * PHASE_SECONDS))
+	measure_steady 150 $((3 * PHASE_SECONDS))
 }
 
 scene large 'The first scene with 10 times the memory' boot='--mem 5120' \
