@@ -25,30 +25,29 @@ fill_with_heap() {
 	app_load heap burst --uid 2001 --size 200M
 }
 
-# Sets $assisted to the assistant's pages. kswapd is behind when each pause begins.
+# Sets $assisted to the assistant's pages, and $direct to those that vmstat counts
+# as direct. Starting a trace allocates its buffer, so vmstat is read within it.
+# kswapd is behind when each pause begins.
 watch_bursts() {
 	trace_on kswapd direct
+	direct=$(vmstat_sum pgsteal_direct)
 	app_load app burst --uid $FG_UID --size 24M --count 3 --pause 0.3
 	nap 1
+	direct=$(($(vmstat_sum pgsteal_direct) - direct))
 	trace_off
 	assisted=$(freed_in kassistd0 kswapd)
 	note "the assistant freed $assisted pages, kswapd $(freed_in kswapd0 kswapd)"
 }
 
-# Sets $direct to the pages that vmstat counts as freed by direct reclaim.
 is_assisted() {
 	teardown
 	fill_with_heap
-	direct=$(vmstat_sum pgsteal_direct)
 	watch_bursts
-	direct=$(($(vmstat_sum pgsteal_direct) - direct))
 	((assisted >= 300))
 }
 
 # The CPUs are emulated in turns, and with long ones kswapd catches up alone.
 test_it_swaps_beside_kswapd_and_counts_as_kswapd() {
-	local direct
-
 	protect
 	wait_for 90 is_assisted
 	assert_le $((direct - $(freed_in '.*' direct))) $((assisted / 2)) \
