@@ -35,6 +35,19 @@ for bg in loop stream dirty; do
 	done
 done
 
+play_trickle() {
+	open_scene
+	load_foreground mmap 160M
+	cast trickle "$FG_UID" burst --size 128K --count 1000 --pause 0.1
+	start_background loop
+	measure_steady
+}
+
+scene trickle 'The first scene, while the foreground allocates 1.25 MiB a second' \
+	peers='stock memory-min acclaim' -- play_trickle
+target_refaults 0.01
+target background_mib_s ratio '>=' 1 to=memory-min
+
 play_shared_file() {
 	open_scene
 	cast bg1 2001 loop --file "$DATA/fg" --size 160M --via read --count 1

@@ -9,7 +9,7 @@
 . tests/workload/pressure.sh
 
 setup_file() {
-	make_files 128M one two
+	make_files 128M one two three
 }
 
 # evicted_alone LOSER WINNER: over a phase in which memory turns over by half.
@@ -124,6 +124,26 @@ test_a_cgroup_limit_holds_for_the_foreground() {
 
 	assert_json "$(workload hog --uid $FG_UID --cgroup "$cgroup" --seconds 60)" .killed
 	assert_le "$(<"$cgroup/memory.peak")" $((33 << 20)) 'the peak'
+}
+
+job_outlasts_a_turnover() {
+	app_mark job
+	await_turnover 100 || fail 'reclaim did not get round memory'
+	app_mark job
+	(($(app_field job pages) > 8192 && $(app_field job read_pages) == 0))
+}
+
+# The reader does not fit beside the others, and keeps reclaim going.
+test_a_foreground_that_allocates_a_little_leaves_a_job_its_cache() {
+	protect
+	app_load app touch --uid $FG_UID --file /scratch/one --size 64M --rate 1000
+	app_load job loop --uid 2001 --file /scratch/two --size 32M --rate 30000
+	app_load reader loop --uid 2002 --file /scratch/three --via read
+	wait_for 60 job_outlasts_a_turnover
+	app_load trickle burst --uid $FG_UID --size 256K --count 60 --pause 0.1
+	app_mark job
+	note "the job read $(app_field job read_pages) pages again"
+	assert_le "$(app_field job read_pages)" 800 "pages read again of the job's 8192"
 }
 
 launch_swaps_little() {

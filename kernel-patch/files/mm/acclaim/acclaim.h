@@ -76,10 +76,15 @@ struct acclaim_node {
 	/* Updated by every reclaimer, once a batch. */
 	atomic_long_t credit ____cacheline_aligned;
 	atomic_long_t freed;
-	/* When reclaim last ran on behalf of the foreground. */
+	/* When reclaim last ran on behalf of a growing foreground. */
 	unsigned long hurry_time;
 	/* When the policy last made reclaim go through the LRU faster. */
 	unsigned long hastened_time;
+
+	/* The foreground's allocations, since when, and when they last were many. */
+	atomic_long_t growth ____cacheline_aligned;
+	unsigned long growth_since;
+	unsigned long growth_time;
 
 	struct acclaim_fit fit[ACCLAIM_NR_CLASSES] ____cacheline_aligned;
 	u32 watch[1 << ACCLAIM_WATCH_BITS];
@@ -248,6 +253,7 @@ bool acclaim_is_stream(struct folio *folio, gfp_t gfp);
 
 /* plan.c */
 
+void acclaim_note_growth(struct acclaim_node *node, unsigned long pages);
 void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed);
 
 /* shield.c */

@@ -161,7 +161,7 @@ static __always_inline void acclaim_allocated(struct zone *zone,
 {
 	u32 pages;
 
-	if (!static_branch_unlikely(&acclaim_predicting))
+	if (!static_branch_unlikely(&acclaim_attached))
 		return;
 
 	pages = this_cpu_add_return(acclaim_batch.pending,

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * What a reclaimer decides between two batches, while it holds no lock: whether
- * a census is due, and what its next batch is to go for.
+ * a census is due, and what its next batch is to go for. That depends on whether
+ * the foreground is growing, which the allocator's batches (predict.c) show.
  */
+#include <linux/sizes.h>
 #include <linux/swap.h>
 
 #include "acclaim.h"
+
+/* Every app allocates a little. One that grows takes this much in this time. */
+#define GROWTH_PAGES		(SZ_4M / PAGE_SIZE)
+#define GROWTH_TIME		(HZ / 2)
 
 #define HURRY_TIME		HZ
 #define CACHE_FIRST_TIME	(5 * HZ)
@@ -51,6 +57,23 @@ static bool update_census(struct acclaim_node *node)
 }
 
 /*
+ * The current task has allocated @pages, in a context in which it could have
+ * reclaimed. There is no lock: a race may lose another CPU's batch.
+ */
+void acclaim_note_growth(struct acclaim_node *node, unsigned long pages)
+{
+	if (acclaim_class(acclaim_current_owner()) != ACCLAIM_FOREGROUND)
+		return;
+
+	if (jiffies - READ_ONCE(node->growth_since) > GROWTH_TIME) {
+		WRITE_ONCE(node->growth_since, jiffies);
+		atomic_long_set(&node->growth, 0);
+	}
+	if (atomic_long_add_return(pages, &node->growth) >= GROWTH_PAGES)
+		acclaim_touch_time(&node->growth_time);
+}
+
+/*
  * While the foreground grows, as at a launch, somebody is waiting. The quickest
  * memory to get is the background's cache, taken without regard to its use.
  * Swapping is put off for longer, because one switch of apps tends to follow
@@ -70,7 +93,7 @@ static void plan_batch(struct acclaim_scan *scan)
 		return;
 	}
 
-	if (foreground)
+	if (foreground && jiffies - READ_ONCE(node->growth_time) <= GROWTH_TIME)
 		acclaim_touch_time(&node->hurry_time);
 
 	calm = jiffies - READ_ONCE(node->hurry_time);

@@ -335,6 +335,11 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 	if (current->flags & PF_MEMALLOC)
 		return;
 
+	if (READ_ONCE(acclaim_shielding) && gfpflags_allow_blocking(gfp))
+		acclaim_note_growth(node, lower_32_bits(batch));
+	if (!static_branch_unlikely(&acclaim_predicting))
+		return;
+
 	if (order >= pageblock_order && would_wait(gfp)) {
 		acclaim_touch_time(&node->block_time);
 		may_wake = true;
