@@ -54,6 +54,7 @@ void run_fault(void)
 				(void)*data;
 		}
 		meter_add_pages(region.pages);
+		phase_pace(region.pages);
 	}
 	phase_end();
 }

@@ -35,18 +35,21 @@ for bg in loop stream dirty; do
 	done
 done
 
-play_trickle() {
+# play_churn PAGES_A_SECOND
+play_churn() {
 	open_scene
 	load_foreground mmap 160M
-	cast trickle "$FG_UID" burst --size 128K --count 1000 --pause 0.1
+	cast churn "$FG_UID" fault --size 256K --rate "$1" --count 1000000
 	start_background loop
 	measure_steady
 }
 
-scene trickle 'The first scene, while the foreground allocates 1.25 MiB a second' \
-	peers='stock memory-min acclaim' -- play_trickle
-target_refaults 0.01
-target background_mib_s ratio '>=' 1 to=memory-min
+for mib in 1 32; do
+	scene churn-$mib "The first scene, while the foreground allocates and frees $mib MiB a second" \
+		peers='stock memory-min acclaim' -- play_churn $((mib * 256))
+	target_refaults 0.01
+	target background_mib_s ratio '>=' 1 to=memory-min
+done
 
 play_shared_file() {
 	open_scene

@@ -134,16 +134,32 @@ job_outlasts_a_turnover() {
 }
 
 # The reader does not fit beside the others, and keeps reclaim going.
-test_a_foreground_that_allocates_a_little_leaves_a_job_its_cache() {
+test_a_foreground_that_frees_what_it_allocates_leaves_a_job_its_cache() {
 	protect
 	app_load app touch --uid $FG_UID --file /scratch/one --size 64M --rate 1000
 	app_load job loop --uid 2001 --file /scratch/two --size 32M --rate 30000
 	app_load reader loop --uid 2002 --file /scratch/three --via read
 	wait_for 60 job_outlasts_a_turnover
-	app_load trickle burst --uid $FG_UID --size 256K --count 60 --pause 0.1
+	workload fault --uid $FG_UID --size 1M --rate 3000 --count 70 >/dev/null
 	app_mark job
 	note "the job read $(app_field job read_pages) pages again"
 	assert_le "$(app_field job read_pages)" 800 "pages read again of the job's 8192"
+}
+
+# The job fits only if some of the unused heap goes.
+test_a_foreground_that_allocates_a_little_does_not_put_off_swapping() {
+	local swapped
+
+	zram_on 256
+	protect
+	app_load heap burst --uid 2001 --size 112M
+	app_load app fault --uid $FG_UID --size 256K --rate 640 --count 10000
+	swapped=$(vmstat_sum pswpout)
+	app_load job loop --uid 2002 --file /scratch/two --count 8
+	app_wait job
+	swapped=$(($(vmstat_sum pswpout) - swapped))
+	note "$swapped pages swapped"
+	assert_ge "$swapped" 4000 'pages swapped'
 }
 
 launch_swaps_little() {

@@ -45,6 +45,15 @@ struct acclaim_fit {
 #define ACCLAIM_REUSED_RANKS	(ACCLAIM_IDLE_TICKS << ACCLAIM_STEP_BITS)
 #define ACCLAIM_RANKS		(2 * ACCLAIM_REUSED_RANKS)
 
+struct acclaim_growth {
+	/* The foreground's allocations, since when, and when they last were many. */
+	atomic_long_t pages;
+	unsigned long since;
+	unsigned long time;
+	/* How many more pages it has lately allocated than everybody else. */
+	long lead;
+};
+
 /* Lives as long as the kernel, so a reclaimer may keep a pointer to it. */
 struct acclaim_node {
 	pg_data_t *pgdat;
@@ -64,6 +73,8 @@ struct acclaim_node {
 	enum acclaim_shield_state state;
 	/* The background's page cache, or 0 if it has none to spare. */
 	unsigned long spare_cache;
+	/* At least so much of it can go before that of the favoured jobs must. */
+	unsigned long unfavoured_cache;
 	/* With so many inactive pages, the active list need not be scanned. */
 	unsigned long ample_inactive[ANON_AND_FILE];
 	/* The active list is long, and mostly shielded. */
@@ -81,10 +92,7 @@ struct acclaim_node {
 	/* When the policy last made reclaim go through the LRU faster. */
 	unsigned long hastened_time;
 
-	/* The foreground's allocations, since when, and when they last were many. */
-	atomic_long_t growth ____cacheline_aligned;
-	unsigned long growth_since;
-	unsigned long growth_time;
+	struct acclaim_growth growth ____cacheline_aligned;
 
 	struct acclaim_fit fit[ACCLAIM_NR_CLASSES] ____cacheline_aligned;
 	u32 watch[1 << ACCLAIM_WATCH_BITS];
@@ -251,9 +259,14 @@ void acclaim_fit_swapped_in(struct folio *folio, swp_entry_t entry);
 
 bool acclaim_is_stream(struct folio *folio, gfp_t gfp);
 
+/* growth.c */
+
+void acclaim_growth_add(struct acclaim_growth *growth, long pages);
+bool acclaim_is_growing(struct acclaim_growth *growth);
+bool acclaim_outpaces_others(struct acclaim_growth *growth);
+
 /* plan.c */
 
-void acclaim_note_growth(struct acclaim_node *node, unsigned long pages);
 void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed);
 
 /* shield.c */

@@ -217,7 +217,7 @@ static void share_out(struct acclaim_node *node, struct census *census)
 	unsigned long floor = max(node->pool / FLOOR_SHARE, FLOOR_PAGES);
 	unsigned long budget = node->pool - min(node->pool, floor);
 	unsigned long cache = census->background_cache * census->stride;
-	unsigned long shielded, left = 0;
+	unsigned long shielded, favoured, left = 0;
 
 	/*
 	 * The foreground leaves a little to the unlisted, so that a shell is not
@@ -234,9 +234,10 @@ static void share_out(struct acclaim_node *node, struct census *census)
 	/* Never at the cost of a higher class, or with more than two thirds. */
 	if (state <= ACCLAIM_SHIELD_ON && shielded > node->pool / FAVOUR_SHARE)
 		left = budget - shielded;
-	shielded += favour(node, census, left / 3 * 2);
+	favoured = favour(node, census, left / 3 * 2);
 
-	WRITE_ONCE(node->shielded, shielded);
+	WRITE_ONCE(node->shielded, shielded + favoured);
+	WRITE_ONCE(node->unfavoured_cache, cache - min(cache, favoured + floor));
 	WRITE_ONCE(node->state, state);
 	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON && cache > floor ? cache : 0);
 }

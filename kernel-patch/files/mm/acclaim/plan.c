@@ -1,17 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * What a reclaimer decides between two batches, while it holds no lock: whether
- * a census is due, and what its next batch is to go for. That depends on whether
- * the foreground is growing, which the allocator's batches (predict.c) show.
+ * a census is due, and what its next batch is to go for.
  */
-#include <linux/sizes.h>
 #include <linux/swap.h>
 
 #include "acclaim.h"
-
-/* Every app allocates a little. One that grows takes this much in this time. */
-#define GROWTH_PAGES		(SZ_4M / PAGE_SIZE)
-#define GROWTH_TIME		(HZ / 2)
 
 #define HURRY_TIME		HZ
 #define CACHE_FIRST_TIME	(5 * HZ)
@@ -57,20 +51,13 @@ static bool update_census(struct acclaim_node *node)
 }
 
 /*
- * The current task has allocated @pages, in a context in which it could have
- * reclaimed. There is no lock: a race may lose another CPU's batch.
+ * Where the others allocate more than the foreground, most of what is freed goes
+ * to them. A job that lost its cache for that would only join in their thrashing.
  */
-void acclaim_note_growth(struct acclaim_node *node, unsigned long pages)
+static bool can_spare_favoured(struct acclaim_node *node)
 {
-	if (acclaim_class(acclaim_current_owner()) != ACCLAIM_FOREGROUND)
-		return;
-
-	if (jiffies - READ_ONCE(node->growth_since) > GROWTH_TIME) {
-		WRITE_ONCE(node->growth_since, jiffies);
-		atomic_long_set(&node->growth, 0);
-	}
-	if (atomic_long_add_return(pages, &node->growth) >= GROWTH_PAGES)
-		acclaim_touch_time(&node->growth_time);
+	return !acclaim_outpaces_others(&node->growth) &&
+	       atomic_long_read(&node->freed) < READ_ONCE(node->unfavoured_cache);
 }
 
 /*
@@ -93,13 +80,14 @@ static void plan_batch(struct acclaim_scan *scan)
 		return;
 	}
 
-	if (foreground && jiffies - READ_ONCE(node->growth_time) <= GROWTH_TIME)
+	if (foreground && acclaim_is_growing(&node->growth))
 		acclaim_touch_time(&node->hurry_time);
 
 	calm = jiffies - READ_ONCE(node->hurry_time);
 	scan->spare_cache = READ_ONCE(node->spare_cache);
 	scan->cache_first = scan->spare_cache && calm < CACHE_FIRST_TIME;
 	scan->hurried = scan->cache_first && calm < HURRY_TIME;
+	scan->no_favours = scan->hurried && !can_spare_favoured(node);
 	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
 			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
 }

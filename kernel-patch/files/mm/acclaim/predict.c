@@ -336,7 +336,7 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 		return;
 
 	if (READ_ONCE(acclaim_shielding) && gfpflags_allow_blocking(gfp))
-		acclaim_note_growth(node, lower_32_bits(batch));
+		acclaim_growth_add(&node->growth, lower_32_bits(batch));
 	if (!static_branch_unlikely(&acclaim_predicting))
 		return;
 

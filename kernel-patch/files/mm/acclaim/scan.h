@@ -36,7 +36,9 @@ struct acclaim_scan {
 	bool strained;
 	/* The foreground is growing, and the background has cache to spare. */
 	bool hurried;
-	/* Likewise, or the foreground grew a few seconds ago. */
+	/* Likewise, and the favoured jobs are not spared. */
+	bool no_favours;
+	/* Hurried, or the foreground grew a few seconds ago. */
 	bool cache_first;
 	/* The foreground is growing, and has nobody left to take from. */
 	bool from_itself;

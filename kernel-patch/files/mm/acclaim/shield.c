@@ -136,7 +136,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	unsigned long pages = folio_nr_pages(folio);
 
 	if (class == ACCLAIM_BACKGROUND) {
-		if (scan->hurried || scan->strained || !is_favoured(scan->node, record, age))
+		if (scan->no_favours || scan->strained || !is_favoured(scan->node, record, age))
 			return false;
 	} else if (age >= ACCLAIM_IDLE_TICKS || !READ_ONCE(scan->node->cutoff[class])) {
 		return false;

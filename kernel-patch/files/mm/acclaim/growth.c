@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Is the foreground growing? That it wakes kswapd does not show this: every app
+ * allocates a little, and on a full node any allocation may be the one to do so.
+ *
+ * Only allocations are seen, in the allocator's batches (predict.c), so an app
+ * that frees as fast as it allocates passes as growing. It is told apart by
+ * whether it also outpaces everybody else, as an app that is launching does.
+ * There is no lock: a race may lose another CPU's batch.
+ */
+#include <linux/sizes.h>
+
+#include "acclaim.h"
+
+#define GROWTH_PAGES	(SZ_4M / PAGE_SIZE)
+#define GROWTH_TIME	(HZ / 2)
+/* Either side has at most this much to make up to take the lead. */
+#define MAX_LEAD	((long)(SZ_16M / PAGE_SIZE))
+
+/* The current task has allocated @pages, where it could also have reclaimed. */
+void acclaim_growth_add(struct acclaim_growth *growth, long pages)
+{
+	bool foreground = acclaim_class(acclaim_current_owner()) == ACCLAIM_FOREGROUND;
+	long old = READ_ONCE(growth->lead);
+	long lead = clamp(foreground ? old + pages : old - pages, -MAX_LEAD, MAX_LEAD);
+
+	if (lead != old)
+		WRITE_ONCE(growth->lead, lead);
+	if (!foreground)
+		return;
+
+	if (jiffies - READ_ONCE(growth->since) > GROWTH_TIME) {
+		WRITE_ONCE(growth->since, jiffies);
+		atomic_long_set(&growth->pages, 0);
+	}
+	if (atomic_long_add_return(pages, &growth->pages) >= GROWTH_PAGES)
+		acclaim_touch_time(&growth->time);
+}
+
+bool acclaim_is_growing(struct acclaim_growth *growth)
+{
+	return jiffies - READ_ONCE(growth->time) <= GROWTH_TIME;
+}
+
+bool acclaim_outpaces_others(struct acclaim_growth *growth)
+{
+	return READ_ONCE(growth->lead) > 0;
+}
