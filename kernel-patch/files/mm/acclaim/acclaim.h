@@ -50,7 +50,7 @@ struct acclaim_growth {
 	atomic_long_t pages;
 	unsigned long since;
 	unsigned long time;
-	/* How many more pages it has lately allocated than everybody else. */
+	/* Its lead over everybody else, in pages. Only allocations change it. */
 	long lead;
 };
 

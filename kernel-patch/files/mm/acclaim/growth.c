@@ -17,7 +17,7 @@
 /* Either side has at most this much to make up to take the lead. */
 #define MAX_LEAD	((long)(SZ_16M / PAGE_SIZE))
 
-/* The current task has allocated @pages, where it could also have reclaimed. */
+/* The current task has closed a batch of @pages, some of which may be others'. */
 void acclaim_growth_add(struct acclaim_growth *growth, long pages)
 {
 	bool foreground = acclaim_class(acclaim_current_owner()) == ACCLAIM_FOREGROUND;

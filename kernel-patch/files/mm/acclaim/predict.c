@@ -335,7 +335,9 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 	if (current->flags & PF_MEMALLOC)
 		return;
 
-	if (READ_ONCE(acclaim_shielding) && gfpflags_allow_blocking(gfp))
+	/* Huge faults may not reclaim, but are movable. What classify() allocates is neither. */
+	if (READ_ONCE(acclaim_shielding) && in_task() &&
+	    (gfp & (__GFP_DIRECT_RECLAIM | __GFP_MOVABLE)))
 		acclaim_growth_add(&node->growth, lower_32_bits(batch));
 	if (!static_branch_unlikely(&acclaim_predicting))
 		return;

@@ -40,7 +40,7 @@ struct acclaim_scan {
 	bool no_favours;
 	/* Hurried, or the foreground grew a few seconds ago. */
 	bool cache_first;
-	/* The foreground is growing, and has nobody left to take from. */
+	/* Reclaim is for the foreground, which has nobody left to take from. */
 	bool from_itself;
 	/* kswapd struggled while the node was below its watermarks. */
 	bool was_short;
