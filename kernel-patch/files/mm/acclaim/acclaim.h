@@ -280,6 +280,8 @@ enum acclaim_shield_state acclaim_shield_state(void);
 /* predict.c */
 
 void acclaim_predict_reset(struct acclaim_node *node);
+void acclaim_predict_add(struct zone *zone, u64 batch, unsigned int order, gfp_t gfp,
+			 enum zone_type highest_zoneidx);
 unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
 			    enum zone_watermarks mark);
 unsigned long acclaim_amount(struct acclaim_node *node);

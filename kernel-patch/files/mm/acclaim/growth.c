@@ -3,7 +3,7 @@
  * Is the foreground growing? That it wakes kswapd does not show this: every app
  * allocates a little, and on a full node any allocation may be the one to do so.
  *
- * Only allocations are seen, in the allocator's batches (predict.c), so an app
+ * Only allocations are seen, in the allocator's batches (batch.c), so an app
  * that frees as fast as it allocates passes as growing. It is told apart by
  * whether it also outpaces everybody else, as an app that is launching does.
  * There is no lock: a race may lose another CPU's batch.

@@ -20,14 +20,16 @@ DECLARE_STATIC_KEY_FALSE(acclaim_enabled);
 DECLARE_STATIC_KEY_FALSE(acclaim_attached);
 DECLARE_STATIC_KEY_FALSE(acclaim_promoting);
 DECLARE_STATIC_KEY_FALSE(acclaim_predicting);
+/* It shields, or predicts, or both. */
+DECLARE_STATIC_KEY_FALSE(acclaim_steering);
 
-/* A CPU adds its allocations to the window at this many pages, or each tick. */
+/* A CPU hands its allocations on at this many pages, or each tick. */
 #define ACCLAIM_BATCH_PAGES	64
 #define ACCLAIM_BATCH_COUNT	BIT_ULL(32)
 
 struct acclaim_batch {
 	u64 pending;		/* pages, plus ACCLAIM_BATCH_COUNT for each call */
-	unsigned long time;	/* when it was last added to the window */
+	unsigned long time;	/* when it was last handed on */
 };
 
 DECLARE_PER_CPU(struct acclaim_batch, acclaim_batch);
@@ -161,7 +163,7 @@ static __always_inline void acclaim_allocated(struct zone *zone,
 {
 	u32 pages;
 
-	if (!static_branch_unlikely(&acclaim_attached))
+	if (!static_branch_unlikely(&acclaim_steering))
 		return;
 
 	pages = this_cpu_add_return(acclaim_batch.pending,

@@ -22,6 +22,7 @@
 DEFINE_STATIC_KEY_FALSE(acclaim_attached);
 DEFINE_STATIC_KEY_FALSE(acclaim_promoting);
 DEFINE_STATIC_KEY_FALSE(acclaim_predicting);
+DEFINE_STATIC_KEY_FALSE(acclaim_steering);
 
 struct acclaim_node *acclaim_nodes[MAX_NUMNODES] __read_mostly;
 const struct acclaim_ops __rcu *acclaim_policy __read_mostly;
@@ -69,6 +70,7 @@ static void follow_policy(void)
 	set_key(&acclaim_attached, ops);
 	set_key(&acclaim_promoting, ops && ops->promote);
 	set_key(&acclaim_predicting, predicts);
+	set_key(&acclaim_steering, predicts || (ops && (ops->flags & ACCLAIM_F_SHIELD)));
 	acclaim_pageout_switch(ops);
 
 	sysfs_notify(acclaim_kobj, NULL, "policy");

@@ -3,10 +3,8 @@
  * Prediction-based reclaim: kswapd frees ahead of the allocations that the
  * policy expects, so that they do not end up in direct reclaim.
  *
- * Each CPU adds its allocations to a node's window in batches; a mixed batch
- * counts as its last allocation does. Whoever adds to the window also asks the
- * policy when that is due, and wakes kswapd early. Bulk allocations are not
- * counted, nor are reclaim's own: swapping to zram would predict more swapping.
+ * Whoever adds a batch of allocations (batch.c) to a node's window also asks the
+ * policy when that is due, and wakes kswapd early.
  *
  * The answer is not added to the zones' watermarks. kswapd rests as soon as
  * any one zone is balanced, and a small lower zone always would be, as nothing
@@ -28,8 +26,6 @@
 /* kswapd struggles from here on, unless a pass swaps out this share of its target. */
 #define STRUGGLE_PRIORITY	2
 #define STRUGGLE_SHARE		4
-
-DEFINE_PER_CPU(struct acclaim_batch, acclaim_batch);
 
 /* Free pages above @mark that an allocation up to @highest_zoneidx can use. */
 unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
@@ -322,25 +318,15 @@ static bool would_wait(gfp_t gfp)
 	       (gfp & (__GFP_NORETRY | __GFP_THISNODE)) != __GFP_NORETRY;
 }
 
-void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
-			   enum zone_type highest_zoneidx)
+/* @batch has ended with an allocation from @zone, which the other arguments describe. */
+void acclaim_predict_add(struct zone *zone, u64 batch, unsigned int order, gfp_t gfp,
+			 enum zone_type highest_zoneidx)
 {
 	struct acclaim_node *node = acclaim_nodes[zone_to_nid(zone)];
-	u64 batch = this_cpu_xchg(acclaim_batch.pending, 0);
 	u64 now_ms = jiffies64_to_msecs(get_jiffies_64() - INITIAL_JIFFIES);
 	bool may_wake = gfp & __GFP_KSWAPD_RECLAIM;
 
 	BUILD_BUG_ON(MAX_PAGE_ORDER > 15);
-	this_cpu_write(acclaim_batch.time, jiffies);
-	if (current->flags & PF_MEMALLOC)
-		return;
-
-	/* Huge faults may not reclaim, but are movable. What classify() allocates is neither. */
-	if (READ_ONCE(acclaim_shielding) && in_task() &&
-	    (gfp & (__GFP_DIRECT_RECLAIM | __GFP_MOVABLE)))
-		acclaim_growth_add(&node->growth, lower_32_bits(batch));
-	if (!static_branch_unlikely(&acclaim_predicting))
-		return;
 
 	if (order >= pageblock_order && would_wait(gfp)) {
 		acclaim_touch_time(&node->block_time);

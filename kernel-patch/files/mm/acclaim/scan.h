@@ -160,9 +160,7 @@ static inline void acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat
  */
 static inline unsigned long acclaim_lru_size(struct lruvec *lruvec, enum lru_list lru)
 {
-	if (static_branch_unlikely(&acclaim_attached) &&
-	    (READ_ONCE(acclaim_shielding) || static_branch_unlikely(&acclaim_predicting)) &&
-	    mem_cgroup_is_root(lruvec_memcg(lruvec)))
+	if (static_branch_unlikely(&acclaim_steering) && mem_cgroup_is_root(lruvec_memcg(lruvec)))
 		return node_page_state(lruvec_pgdat(lruvec), NR_LRU_BASE + lru);
 	return lruvec_page_state(lruvec, NR_LRU_BASE + lru);
 }
