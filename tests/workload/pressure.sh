@@ -46,6 +46,14 @@ start_greedy() {
 	done
 }
 
+# stays_cached APP PAGES COMMAND...: during COMMAND, APP uses over PAGES and reads none.
+stays_cached() {
+	app_mark "$1"
+	"${@:3}" || fail "${*:3} failed"
+	app_mark "$1"
+	(($(app_field "$1" pages) > $2 && $(app_field "$1" read_pages) == 0))
+}
+
 # trace_on EVENT...: of the acclaim system, into an empty buffer.
 trace_on() {
 	local event
