@@ -36,6 +36,26 @@ test_a_file_larger_than_memory_being_read() {
 	claims_little loop --file /scratch/large --via read --count 1
 }
 
+# spares_a_job WORKLOAD [OPTION]...: the stream can make its own room.
+spares_a_job() {
+	protect
+	app_load job loop --uid 2001 --file /scratch/bg1 --size 64M --rate 30000
+	wait_for 60 stays_cached job 16384 nap 1
+	workload "$@" --uid $FG_UID >/dev/null
+	app_mark job
+	note "the job read $(app_field job read_pages) pages again"
+	assert_le "$(app_field job read_pages)" 1600 "pages read again of the job's 16384"
+}
+
+test_saving_a_file_leaves_a_job_its_cache() {
+	spares_a_job create --file /scratch/saved --size 400M
+	rm /scratch/saved
+}
+
+test_reading_a_large_file_leaves_a_job_its_cache() {
+	spares_a_job loop --file /scratch/large --via read --count 1
+}
+
 test_the_part_that_is_read_again_is_shielded() {
 	protect
 	app_load app touch --uid $FG_UID --file /scratch/large --size 72M --via read --rate 1

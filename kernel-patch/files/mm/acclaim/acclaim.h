@@ -75,6 +75,8 @@ struct acclaim_node {
 	unsigned long spare_cache;
 	/* At least so much of it can go before that of the favoured jobs must. */
 	unsigned long unfavoured_cache;
+	/* The higher classes have ample clean pages of streams to give up. */
+	bool spare_streams;
 	/* With so many inactive pages, the active list need not be scanned. */
 	unsigned long ample_inactive[ANON_AND_FILE];
 	/* The active list is long, and mostly shielded. */

@@ -40,6 +40,8 @@ struct census {
 	unsigned long anon, evictable_anon, anon_turn;
 	unsigned int evictable;
 	unsigned int background_cache;
+	/* Those of the higher classes' streams that could go at once. */
+	unsigned int streamed;
 	unsigned int of_class[ACCLAIM_NR_CLASSES];
 	/* Those of the higher classes that are in use. */
 	unsigned int in_use[ACCLAIM_NR_CLASSES];
@@ -97,6 +99,8 @@ static void count_folio(struct census *census, struct folio *folio)
 	} else if (age < ACCLAIM_IDLE_TICKS) {
 		census->in_use[class]++;
 		census->node->ranks[class][acclaim_rank(folio, record, age)]++;
+	} else if (record & ACCLAIM_PASSING) {
+		census->streamed += !folio_test_dirty(folio) && !folio_test_writeback(folio);
 	}
 }
 
@@ -238,6 +242,7 @@ static void share_out(struct acclaim_node *node, struct census *census)
 
 	WRITE_ONCE(node->shielded, shielded + favoured);
 	WRITE_ONCE(node->unfavoured_cache, cache - min(cache, favoured + floor));
+	WRITE_ONCE(node->spare_streams, census->streamed * census->stride > floor);
 	WRITE_ONCE(node->state, state);
 	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON && cache > floor ? cache : 0);
 }

@@ -62,7 +62,9 @@ static bool can_spare_favoured(struct acclaim_node *node)
 
 /*
  * While the foreground grows, as at a launch, somebody is waiting. The quickest
- * memory to get is the background's cache, taken without regard to its use.
+ * memory to get is the background's cache, taken without regard to its use,
+ * unless a stream has left enough behind. Until then a stream is hurried for
+ * too: a writer with no room for dirty pages is throttled to a crawl.
  * Swapping is put off for longer, because one switch of apps tends to follow
  * another, and a heap is slow to bring back. That ends if it costs much scanning
  * or frees little, as the cache may be out of reach. Where the foreground is at
@@ -86,7 +88,7 @@ static void plan_batch(struct acclaim_scan *scan)
 	calm = jiffies - READ_ONCE(node->hurry_time);
 	scan->spare_cache = READ_ONCE(node->spare_cache);
 	scan->cache_first = scan->spare_cache && calm < CACHE_FIRST_TIME;
-	scan->hurried = scan->cache_first && calm < HURRY_TIME;
+	scan->hurried = scan->cache_first && calm < HURRY_TIME && !READ_ONCE(node->spare_streams);
 	scan->no_favours = scan->hurried && !can_spare_favoured(node);
 	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
 			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
