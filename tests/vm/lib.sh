@@ -75,12 +75,18 @@ daemon_answers() {
 }
 
 # start_daemon [OPTION]...: returns once acclaimd answers on its usual socket.
-# Sets DAEMON_PID and DAEMON_LOG.
+# Sets DAEMON_PID and DAEMON_LOG. It counts tries, as under --icount the clock
+# races while the guest waits for the host's files.
 start_daemon() {
+	local tries=600
+
 	DAEMON_LOG=${T:-/run}/acclaimd.log
 	acclaimd "$@" &>>"$DAEMON_LOG" &
 	DAEMON_PID=$!
-	wait_for 120 daemon_answers
+	until daemon_answers; do
+		((--tries)) || fail "acclaimd does not answer:"$'\n'"$(<"$DAEMON_LOG")"
+		sleep 0.2
+	done
 }
 
 # A closed link lets go of its policy a moment later.
