@@ -16,17 +16,20 @@ setup_file() {
 	huge_pages_on
 }
 
-# fault_into_fragments PROACTIVENESS: sets $stalls, for 32 huge pages.
-fault_into_fragments() {
-	apps_reset
-	echo "$1" >/proc/sys/vm/compaction_proactiveness
+fragment_memory() {
 	# Read side by side, so that evicting the cold one frees no block.
 	app_start cold loop --uid 2001 --file /scratch/cold --via read --count 1 --rate 13000
 	app_start hot loop --uid 2002 --file /scratch/hot --via read --count 1 --rate 9000
 	app_wait cold hot
 	workload loop --uid 2002 --file /scratch/hot --via read --count 2 >/dev/null
 	app_load trickle loop --uid 2003 --file /scratch/trickle --via read --rate 1000
+}
 
+# fault_into_fragments PROACTIVENESS: sets $stalls, for 32 huge pages.
+fault_into_fragments() {
+	apps_reset
+	echo "$1" >/proc/sys/vm/compaction_proactiveness
+	fragment_memory
 	stalls=$(vmstat_sum compact_stall)
 	app_load app burst --uid $FG_UID --size 64M --rate 2500 --huge
 	stalls=$(($(vmstat_sum compact_stall) - stalls))
@@ -47,4 +50,22 @@ test_huge_faults_find_their_blocks_ready() {
 	fault_into_fragments 1
 	note "$stalls compaction stalls, and $unaided with proactiveness 0"
 	assert_le "$stalls" $((unaided / 2)) 'stalls'
+}
+
+# Compacting an empty machine marks every block as having nothing to move.
+test_huge_faults_are_not_put_off_by_old_hints() {
+	local failed=0 before
+
+	protect
+	echo 1 >/proc/sys/vm/compaction_proactiveness
+	for _ in 1 2 3 4; do
+		apps_reset
+		echo 1 >/proc/sys/vm/compact_memory
+		fragment_memory
+		before=$(vmstat_sum compact_fail)
+		app_load app burst --uid $FG_UID --size 32M --count 2 --pause 0.3 --huge
+		failed=$((failed + $(vmstat_sum compact_fail) - before))
+	done
+	note "$failed direct compactions failed, in 128 huge faults"
+	assert_le "$failed" 28 'failed compactions'
 }

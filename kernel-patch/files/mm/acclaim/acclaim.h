@@ -127,6 +127,8 @@ struct acclaim_node {
 	unsigned long pass_time;
 	unsigned long best_pass;
 	unsigned long vain;
+	/* When it last dropped the hints of earlier failures. */
+	unsigned long forget_time;
 
 	/* Set once, under the policy mutex. */
 	struct task_struct *assistant;

@@ -8,9 +8,13 @@
  * vm.compaction_proactiveness=0 switches it off. No lock is taken. A stale value
  * costs one pass too many or too few.
  */
+#include <linux/swap.h>
+#include <linux/compaction.h>
+
 #include "acclaim.h"
 
 #define BLOCK_LIFE	HZ
+#define FORGET_INTERVAL	(HZ / 10)
 
 /* After this long in vain, kcompactd rests so many times as long. */
 #define PATIENCE	(HZ / 2)
@@ -65,6 +69,34 @@ bool __acclaim_wants_blocks_of(struct zone *zone)
 {
 	return is_open(zone) && __acclaim_lacks_blocks(zone->zone_pgdat);
 }
+
+#ifdef CONFIG_COMPACTION
+/*
+ * Skip hints and deferral tell of a zone that had few free pages, or few to move.
+ * A fault that finds no block would go by them, give up on compacting, and reclaim
+ * with plenty free. So they are dropped, and our own passes leave no hints. Where
+ * they were right, one failure restores them, and kcompactd soon rests.
+ */
+void __acclaim_compacting(pg_data_t *pgdat)
+{
+	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+	int i;
+
+	if (jiffies - node->forget_time < FORGET_INTERVAL)
+		return;
+
+	for (i = 0; i < MAX_NR_ZONES; i++) {
+		struct zone *zone = &pgdat->node_zones[i];
+
+		if (!is_open(zone))
+			continue;
+		zone->compact_blockskip_flush = true;
+		compaction_defer_reset(zone, pageblock_order, false);
+	}
+	reset_isolation_suitable(pgdat);
+	node->forget_time = jiffies;
+}
+#endif
 
 /*
  * Where the goal cannot be met, trying takes about a tenth of a CPU at most.

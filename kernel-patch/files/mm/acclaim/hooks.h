@@ -51,6 +51,7 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 unsigned long __acclaim_boost_limit(struct zone *zone, unsigned long limit);
 bool __acclaim_lacks_blocks(pg_data_t *pgdat);
 bool __acclaim_wants_blocks_of(struct zone *zone);
+void __acclaim_compacting(pg_data_t *pgdat);
 void __acclaim_compacted(pg_data_t *pgdat, unsigned long start);
 
 /* In mm/compaction.c. */
@@ -193,6 +194,13 @@ static inline bool acclaim_wants_blocks_of(struct zone *zone)
 	return static_branch_unlikely(&acclaim_predicting) && __acclaim_wants_blocks_of(zone);
 }
 
+/* kcompactd is about to make a proactive pass, and holds no lock. May sleep. */
+static inline void acclaim_compacting(pg_data_t *pgdat)
+{
+	if (acclaim_lacks_blocks(pgdat))
+		__acclaim_compacting(pgdat);
+}
+
 /* kcompactd has ended a proactive pass that it began at @start, in jiffies. */
 static inline void acclaim_compacted(pg_data_t *pgdat, unsigned long start)
 {
@@ -226,6 +234,7 @@ static inline unsigned long acclaim_boost_limit(struct zone *zone,
 						unsigned long limit) { return limit; }
 static inline bool acclaim_lacks_blocks(pg_data_t *pgdat) { return false; }
 static inline bool acclaim_wants_blocks_of(struct zone *zone) { return false; }
+static inline void acclaim_compacting(pg_data_t *pgdat) {}
 static inline void acclaim_compacted(pg_data_t *pgdat, unsigned long start) {}
 
 #endif /* CONFIG_ACCLAIM */
