@@ -54,8 +54,9 @@ test_huge_faults_find_their_blocks_ready() {
 
 # Compacting an empty machine marks every block as having nothing to move.
 test_huge_faults_are_not_put_off_by_old_hints() {
-	local failed=0 before
+	local failed=0 before huge
 
+	huge=$(vmstat_sum thp_fault_alloc)
 	protect
 	echo 1 >/proc/sys/vm/compaction_proactiveness
 	for _ in 1 2 3 4; do
@@ -67,5 +68,6 @@ test_huge_faults_are_not_put_off_by_old_hints() {
 		failed=$((failed + $(vmstat_sum compact_fail) - before))
 	done
 	note "$failed direct compactions failed, in 128 huge faults"
+	assert_ge "$(vmstat_sum thp_fault_alloc)" $((huge + 100)) 'huge pages'
 	assert_le "$failed" 28 'failed compactions'
 }

@@ -127,8 +127,8 @@ struct acclaim_node {
 	unsigned long pass_time;
 	unsigned long best_pass;
 	unsigned long vain;
-	/* When it last dropped the hints of earlier failures. */
-	unsigned long forget_time;
+	/* When it may next drop the hints of earlier failures. */
+	unsigned long next_forget;
 
 	/* Set once, under the policy mutex. */
 	struct task_struct *assistant;

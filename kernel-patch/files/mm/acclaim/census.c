@@ -40,7 +40,7 @@ struct census {
 	unsigned long anon, evictable_anon, anon_turn;
 	unsigned int evictable;
 	unsigned int background_cache;
-	/* Those of the higher classes' streams that could go at once. */
+	/* Those of the higher classes' streams that are clean. They may be out of reach. */
 	unsigned int streamed;
 	unsigned int of_class[ACCLAIM_NR_CLASSES];
 	/* Those of the higher classes that are in use. */

@@ -6,7 +6,7 @@
  *
  * This is proactive compaction with a second goal: it gives way to kswapd, and
  * vm.compaction_proactiveness=0 switches it off. No lock is taken. A stale value
- * costs one pass too many or too few.
+ * costs one pass, or one try at direct compaction, too many or too few.
  */
 #include <linux/swap.h>
 #include <linux/compaction.h>
@@ -14,7 +14,7 @@
 #include "acclaim.h"
 
 #define BLOCK_LIFE	HZ
-#define FORGET_INTERVAL	(HZ / 10)
+#define FORGET_INTERVAL	(HZ / 10UL)
 
 /* After this long in vain, kcompactd rests so many times as long. */
 #define PATIENCE	(HZ / 2)
@@ -27,21 +27,27 @@ static bool is_open(struct zone *zone)
 	       low_wmark_pages(zone) + zone->lowmem_reserve[ZONE_MOVABLE];
 }
 
+/* In pages. An estimate, so without the zone lock. */
+static unsigned long blocks_of(struct zone *zone)
+{
+	unsigned long pages = 0;
+	unsigned int order;
+
+	if (!is_open(zone))
+		return 0;
+
+	for (order = pageblock_order; order < NR_PAGE_ORDERS; order++)
+		pages += data_race(zone->free_area[order].nr_free) << order;
+	return pages;
+}
+
 static unsigned long pages_in_blocks(pg_data_t *pgdat)
 {
 	unsigned long pages = 0;
-	unsigned int i, order;
+	int i;
 
-	for (i = 0; i < MAX_NR_ZONES; i++) {
-		struct zone *zone = &pgdat->node_zones[i];
-
-		if (!is_open(zone))
-			continue;
-		for (order = pageblock_order; order < NR_PAGE_ORDERS; order++) {
-			/* An estimate, so without the zone lock. */
-			pages += data_race(zone->free_area[order].nr_free) << order;
-		}
-	}
+	for (i = 0; i < MAX_NR_ZONES; i++)
+		pages += blocks_of(&pgdat->node_zones[i]);
 	return pages;
 }
 
@@ -72,31 +78,39 @@ bool __acclaim_wants_blocks_of(struct zone *zone)
 
 #ifdef CONFIG_COMPACTION
 /*
- * Skip hints and deferral tell of a zone that had few free pages, or few to move.
- * A fault that finds no block would go by them, give up on compacting, and reclaim
- * with plenty free. So they are dropped, and our own passes leave no hints. Where
- * they were right, one failure restores them, and kcompactd soon rests.
+ * Skip hints may tell of a zone that had few free pages, or few to move. A fault
+ * that finds no block would go by them, give up on compacting, and reclaim with
+ * plenty free. So they are dropped, and a pass that begins for us sets none. The
+ * walk is long on a large node, and has a tenth of the time at most.
  */
 void __acclaim_compacting(pg_data_t *pgdat)
 {
 	struct acclaim_node *node = acclaim_nodes[pgdat->node_id];
+	unsigned long start = jiffies;
 	int i;
 
-	if (jiffies - node->forget_time < FORGET_INTERVAL)
+	if (time_before(start, READ_ONCE(node->next_forget)))
 		return;
 
 	for (i = 0; i < MAX_NR_ZONES; i++) {
-		struct zone *zone = &pgdat->node_zones[i];
-
-		if (!is_open(zone))
-			continue;
-		zone->compact_blockskip_flush = true;
-		compaction_defer_reset(zone, pageblock_order, false);
+		if (is_open(&pgdat->node_zones[i]))
+			pgdat->node_zones[i].compact_blockskip_flush = true;
 	}
 	reset_isolation_suitable(pgdat);
-	node->forget_time = jiffies;
+	WRITE_ONCE(node->next_forget,
+		   jiffies + max(FORGET_INTERVAL, REST_FACTOR * (jiffies - start)));
 }
-#endif
+
+/* As after any success of kcompactd's, direct compaction is worth a try again. */
+static void end_deferral(pg_data_t *pgdat)
+{
+	int i;
+
+	for (i = 0; i < MAX_NR_ZONES; i++) {
+		if (blocks_of(&pgdat->node_zones[i]))
+			compaction_defer_reset(&pgdat->node_zones[i], pageblock_order, false);
+	}
+}
 
 /*
  * Where the goal cannot be met, trying takes about a tenth of a CPU at most.
@@ -119,16 +133,18 @@ void __acclaim_compacted(pg_data_t *pgdat, unsigned long start)
 
 	pages = pages_in_blocks(pgdat);
 	wanted = goal(node);
-	if (pages > node->best_pass)
-		node->best_pass = pages;
-	else if (!wanted || pages < wanted)
+	if (pages > node->best_pass || (wanted && pages >= wanted))
+		end_deferral(pgdat);
+	else
 		node->vain += jiffies - start;
+	node->best_pass = max(node->best_pass, pages);
 
 	if (node->vain >= PATIENCE) {
 		WRITE_ONCE(node->rest_until, jiffies + REST_FACTOR * node->vain);
 		node->vain = 0;
 	}
 }
+#endif /* CONFIG_COMPACTION */
 
 /* Called after an allocation that may wake kswapd, and did not. */
 void acclaim_compact_ahead(struct acclaim_node *node)

@@ -226,6 +226,7 @@ void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat)
 void acclaim_predict_reset(struct acclaim_node *node)
 {
 	WRITE_ONCE(node->rest_until, jiffies);
+	WRITE_ONCE(node->next_forget, jiffies);
 	WRITE_ONCE(node->ceiling, ULONG_MAX);
 }
 

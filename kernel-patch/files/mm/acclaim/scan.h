@@ -34,7 +34,7 @@ struct acclaim_scan {
 	bool last_resort;
 	/* Half of the credit is spent: the background gives way before the shield. */
 	bool strained;
-	/* The foreground is growing, and the background has cache to spare. */
+	/* The foreground is growing, the background has cache to spare, and no stream has. */
 	bool hurried;
 	/* Likewise, and the favoured jobs are not spared. */
 	bool no_favours;
