@@ -27,7 +27,7 @@ static bool is_open(struct zone *zone)
 	       low_wmark_pages(zone) + zone->lowmem_reserve[ZONE_MOVABLE];
 }
 
-/* In pages. An estimate, so without the zone lock. */
+/* In pages. */
 static unsigned long blocks_of(struct zone *zone)
 {
 	unsigned long pages = 0;
@@ -36,8 +36,10 @@ static unsigned long blocks_of(struct zone *zone)
 	if (!is_open(zone))
 		return 0;
 
-	for (order = pageblock_order; order < NR_PAGE_ORDERS; order++)
+	for (order = pageblock_order; order < NR_PAGE_ORDERS; order++) {
+		/* An estimate, so without the zone lock. */
 		pages += data_race(zone->free_area[order].nr_free) << order;
+	}
 	return pages;
 }
 
