@@ -80,6 +80,22 @@ bool __acclaim_wants_blocks_of(struct zone *zone)
 
 #ifdef CONFIG_COMPACTION
 /*
+ * Direct compaction is worth a try again after a pass that gains, as after any
+ * success of kcompactd's, and once as a series begins: its failures may be old.
+ */
+static void end_deferral(pg_data_t *pgdat, bool begins)
+{
+	int i;
+
+	for (i = 0; i < MAX_NR_ZONES; i++) {
+		struct zone *zone = &pgdat->node_zones[i];
+
+		if (begins ? is_open(zone) : blocks_of(zone))
+			compaction_defer_reset(zone, pageblock_order, false);
+	}
+}
+
+/*
  * Skip hints may tell of a zone that had few free pages, or few to move. A fault
  * that finds no block would go by them, give up on compacting, and reclaim with
  * plenty free. So they are dropped, and a pass that begins for us sets none. The
@@ -91,6 +107,8 @@ void __acclaim_compacting(pg_data_t *pgdat)
 	unsigned long start = jiffies;
 	int i;
 
+	if (start - node->pass_time > BLOCK_LIFE)
+		end_deferral(pgdat, true);
 	if (time_before(start, READ_ONCE(node->next_forget)))
 		return;
 
@@ -101,17 +119,6 @@ void __acclaim_compacting(pg_data_t *pgdat)
 	reset_isolation_suitable(pgdat);
 	WRITE_ONCE(node->next_forget,
 		   jiffies + max(FORGET_INTERVAL, REST_FACTOR * (jiffies - start)));
-}
-
-/* As after any success of kcompactd's, direct compaction is worth a try again. */
-static void end_deferral(pg_data_t *pgdat)
-{
-	int i;
-
-	for (i = 0; i < MAX_NR_ZONES; i++) {
-		if (blocks_of(&pgdat->node_zones[i]))
-			compaction_defer_reset(&pgdat->node_zones[i], pageblock_order, false);
-	}
 }
 
 /*
@@ -136,7 +143,7 @@ void __acclaim_compacted(pg_data_t *pgdat, unsigned long start)
 	pages = pages_in_blocks(pgdat);
 	wanted = goal(node);
 	if (pages > node->best_pass || (wanted && pages >= wanted))
-		end_deferral(pgdat);
+		end_deferral(pgdat, false);
 	else
 		node->vain += jiffies - start;
 	node->best_pass = max(node->best_pass, pages);
