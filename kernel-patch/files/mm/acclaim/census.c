@@ -27,6 +27,8 @@
 #define CHANGED_SHARE		8
 /* With less than this shielded, the background is left to stock reclaim. */
 #define FAVOUR_SHARE		6
+/* Streams that have left this much behind need no more room. */
+#define STREAM_SHARE		4
 /* An active list with this much settled leaves the background no room on it. */
 #define CROWDED_SHARE		6
 /* Unsettled active pages can wait while there are so many times more of others. */
@@ -242,7 +244,7 @@ static void share_out(struct acclaim_node *node, struct census *census)
 
 	WRITE_ONCE(node->shielded, shielded + favoured);
 	WRITE_ONCE(node->unfavoured_cache, cache - min(cache, favoured + floor));
-	WRITE_ONCE(node->spare_streams, census->streamed * census->stride > floor);
+	WRITE_ONCE(node->spare_streams, census->streamed > census->evictable / STREAM_SHARE);
 	WRITE_ONCE(node->state, state);
 	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON && cache > floor ? cache : 0);
 }
