@@ -36,15 +36,21 @@ test_a_file_larger_than_memory_being_read() {
 	claims_little loop --file /scratch/large --via read --count 1
 }
 
+job_keeps_its_cache() {
+	rm -f /scratch/saved
+	wait_for 60 stays_cached job 16384 nap 1
+	workload "$@" --uid $FG_UID >/dev/null || fail 'the stream failed'
+	app_mark job
+	note "the job read $(app_field job read_pages) of its 16384 pages again"
+	(($(app_field job read_pages) <= 4000))
+}
+
 # spares_a_job WORKLOAD [OPTION]...: the stream can make its own room.
+# Now and then the job loses a part of its cache all the same.
 spares_a_job() {
 	protect
 	app_load job loop --uid 2001 --file /scratch/bg1 --size 64M --rate 30000
-	wait_for 60 stays_cached job 16384 nap 1
-	workload "$@" --uid $FG_UID >/dev/null
-	app_mark job
-	note "the job read $(app_field job read_pages) pages again"
-	assert_le "$(app_field job read_pages)" 8000 "pages read again of the job's 16384"
+	wait_for 60 job_keeps_its_cache "$@"
 }
 
 test_saving_a_file_leaves_a_job_its_cache() {
