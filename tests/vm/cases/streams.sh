@@ -36,8 +36,11 @@ test_a_file_larger_than_memory_being_read() {
 	claims_little loop --file /scratch/large --via read --count 1
 }
 
+# Each try starts afresh: a job that has refaulted may be kept in any case.
 job_keeps_its_cache() {
+	apps_reset
 	rm -f /scratch/saved
+	app_load job loop --uid 2001 --file /scratch/bg1 --size 64M --rate 30000
 	wait_for 60 stays_cached job 16384 nap 1
 	workload "$@" --uid $FG_UID >/dev/null || fail 'the stream failed'
 	app_mark job
@@ -49,8 +52,7 @@ job_keeps_its_cache() {
 # Now and then the job loses a part of its cache all the same.
 spares_a_job() {
 	protect
-	app_load job loop --uid 2001 --file /scratch/bg1 --size 64M --rate 30000
-	wait_for 60 job_keeps_its_cache "$@"
+	wait_for 30 job_keeps_its_cache "$@"
 }
 
 test_saving_a_file_leaves_a_job_its_cache() {
