@@ -95,15 +95,14 @@ FORECAST_INLINE __u64 forecast_block(const struct acclaim_forecast *f)
 }
 
 /*
- * The pages lately swapped out that have stayed out, up to @limit. It is 0 in
- * thrashing, which a longer start would only make worse, and so keep going.
+ * The pages swapped out that have stayed out, up to @limit. It is 0 in thrashing,
+ * which a longer start would only make worse, and so keep going. Calm does not
+ * lower it: a node that had to swap will have to again, once its reserve is gone.
  */
 FORECAST_INLINE __u64 forecast_swapped(struct acclaim_forecast *f, __u64 limit)
 {
 	__u64 pages = f->state[STATE_SWAPPED];
 
-	if (f->now_ms - f->state[STATE_SWAPPED_MS] > PEAK_HOLD_MS)
-		pages = 0;
 	if (f->written)
 		f->state[STATE_SWAPPED_MS] = f->now_ms;
 
@@ -137,7 +136,7 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 				    windows * expected);
 	need = forecast_max(need, forecast_min(SLOW_WINDOWS * expected,
 					       block ? limit : swapped));
-	if (swapped)
+	if (swapped && f->now_ms - f->state[STATE_SWAPPED_MS] <= PEAK_HOLD_MS)
 		need = forecast_min(need, limit);
 	/* Compaction needs twice its block free, and that above the low mark. */
 	if (block)

@@ -205,7 +205,11 @@ static void swapping_gets_a_longer_start_but_thrashing_does_not(void **state)
 		assert_int_equal(swap_for_a_second(&thrash, pages, pages / 2),
 				 cache.amount);
 
-		/* After calm, the next burst is taken to be like any other. */
+		/* Calm keeps nothing free, but only refaults end the longer start. */
+		swap.written = 0;
+		assert_int_equal(step(&swap, CALM_MS, 0), 0);
+		assert_true(step(&swap, WINDOW_MS, pages) > 2 * pages);
+		swap.refaults = swap.managed;
 		assert_int_equal(step(&swap, CALM_MS, 0), 0);
 		assert_true(step(&swap, WINDOW_MS, pages) < pages);
 	}

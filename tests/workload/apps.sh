@@ -184,3 +184,8 @@ cgroup_make() {
 	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
 	mkdir -p "/sys/fs/cgroup/$1"
 }
+
+# Removes every cgroup but the root. They must be empty.
+cgroups_remove() {
+	find /sys/fs/cgroup -mindepth 1 -type d -delete
+}

@@ -8,6 +8,7 @@
 . tests/workload/apps.sh
 
 FG_UID=1000
+UNLISTED_UID=1500
 GREEDY=(bg1 bg2 bg3)
 
 # make_files SIZE NAME...: in /scratch.
@@ -17,6 +18,14 @@ make_files() {
 	for name in "${@:2}"; do
 		workload create --file "/scratch/$name" --size "$1"
 	done
+}
+
+# Replaces /scratch with an empty XFS, which has them in its page cache.
+scratch_with_large_folios() {
+	umount /scratch
+	mkfs.xfs -qfK -d size=1g /dev/vda
+	mount -t xfs /dev/vda /scratch
+	chmod 1777 /scratch
 }
 
 teardown() {
@@ -69,6 +78,19 @@ trace_on() {
 trace_off() {
 	echo 0 >/sys/kernel/tracing/events/enable
 	cat /sys/kernel/tracing/trace >"$T/trace"
+}
+
+# freed_in THREAD EVENT: the pages that the saved runs have freed.
+freed_in() {
+	awk -v run="^ *$1-[0-9]+ .* acclaim_$2: " '$0 ~ run {
+		sub(/.* freed=/, "")
+		pages += $1
+	} END { print pages + 0 }' "$T/trace"
+}
+
+# The foreground's greatest demand in the saved budget events.
+most_claimed() {
+	sed -n 's/.*=foreground .* demand=\([0-9]*\) .*/\1/p' "$T/trace" | sort -n | tail -n 1
 }
 
 # traced EVENT: the numbers of up to 100 saved events, evenly spread, as JSON.

@@ -12,17 +12,10 @@ setup_file() {
 	make_files 260M stream
 }
 
-# freed_in THREAD EVENT: the pages that the saved runs have freed.
-freed_in() {
-	awk -v run="^ *$1-[0-9]+ .* acclaim_$2: " '$0 ~ run {
-		sub(/.* freed=/, "")
-		pages += $1
-	} END { print pages + 0 }' "$T/trace"
-}
-
+# An unlisted one, so that the assistant has no reserve to fill.
 fill_with_heap() {
 	zram_on 256
-	app_load heap burst --uid 2001 --size 200M
+	app_load heap burst --uid $UNLISTED_UID --size 200M
 }
 
 # Sets $assisted to the assistant's pages, and $direct to those that vmstat counts

@@ -63,12 +63,13 @@ test_a_launch_takes_the_backgrounds_cache_before_its_heap() {
 }
 
 # Stock reclaim goes round and round a cache in use before it gives any of it up.
-test_a_launch_does_not_wait_for_the_backgrounds_cache_to_cool() {
+# launch_scans_little [COMMAND]...: COMMAND runs just before the launch.
+launch_scans_little() {
 	local scanned freed
 
-	protect
 	workload loop --uid 2002 --file /scratch/two --count 1 >/dev/null
 	app_load cache loop --uid 2002 --file /scratch/two
+	"$@"
 	scanned=$(vmstat_sum 'pgscan_(anon|file)') freed=$(vmstat_sum 'pgsteal_(anon|file)')
 	app_load app burst --uid $FG_UID --size 112M
 	scanned=$(($(vmstat_sum 'pgscan_(anon|file)') - scanned))
@@ -76,6 +77,16 @@ test_a_launch_does_not_wait_for_the_backgrounds_cache_to_cool() {
 	note "$scanned pages scanned, $freed freed"
 	assert_ge "$freed" 2000 'pages freed'
 	assert_le "$scanned" $((freed * 8 / 5)) 'pages scanned'
+}
+
+test_a_launch_does_not_wait_for_the_backgrounds_cache_to_cool() {
+	protect
+	launch_scans_little
+}
+
+test_a_launch_is_hurried_for_just_after_a_stream() {
+	protect
+	launch_scans_little workload create --uid $FG_UID --file /scratch/saved --size 16M
 }
 
 # Reading memory.stat brings the cgroup's statistics up to date. Until the next

@@ -59,7 +59,6 @@ test_kswapd_follows_the_allocation_rate() {
 }
 
 # Into cache, the head start is a third of a window, and stalls make it two at most.
-# The longer one lapses whenever kswapd gets far enough ahead to stop swapping.
 test_swapping_gets_a_longer_start() {
 	local percent
 

@@ -22,7 +22,7 @@ claims_little() {
 	trace_on budget
 	workload "$@" --uid $FG_UID --size 300M >/dev/null
 	trace_off
-	most=$(sed -n 's/.*=foreground .* demand=\([0-9]*\) .*/\1/p' "$T/trace" | sort -n | tail -n 1)
+	most=$(most_claimed)
 	assert_match "$most" '^[0-9]+$' 'a census'
 	assert_le "$most" $((48 * 256)) 'pages that the foreground claimed'
 }
@@ -64,8 +64,7 @@ test_reading_a_large_file_leaves_a_job_its_cache() {
 	spares_a_job loop --file /scratch/large --via read --count 1
 }
 
-test_the_part_that_is_read_again_is_shielded() {
-	protect
+shields_a_part_that_is_read_again() {
 	app_load app touch --uid $FG_UID --file /scratch/large --size 72M --via read --rate 1
 	start_greedy
 	await_turnover 150
@@ -73,4 +72,17 @@ test_the_part_that_is_read_again_is_shielded() {
 	app_start check loop --uid $FG_UID --file /scratch/large --size 72M --via read --count 1
 	app_wait check
 	assert_le "$(app_field check read_pages)" 2000 'pages gone of 18432'
+}
+
+test_the_part_that_is_read_again_is_shielded() {
+	protect
+	shields_a_part_that_is_read_again
+}
+
+# The job's refaults make memory look tight, and it still does once there is room.
+test_a_recycled_part_that_is_read_again_is_shielded() {
+	protect
+	workload loop --uid 2001 --file /scratch/large --via read --count 2 >/dev/null
+	echo 1 >/proc/sys/vm/drop_caches
+	shields_a_part_that_is_read_again
 }

@@ -5,6 +5,7 @@
 
 #include <linux/hash.h>
 #include <linux/rcupdate.h>
+#include <linux/sizes.h>
 
 #include "scan.h"
 #include "window.h"
@@ -52,6 +53,28 @@ struct acclaim_growth {
 	unsigned long time;
 	/* Its lead over everybody else, in pages. Only allocations change it. */
 	long lead;
+	/* So many more of its pages can be put down to a stream. */
+	long streaming;
+};
+
+struct acclaim_reserve {
+	/* The policy that all this is about. */
+	unsigned int generation;
+	/* Pages swapped out for it, and those of them that may have come back. */
+	unsigned long out;
+	unsigned long debt;
+	unsigned long pay_time;
+	/* The node's count of anonymous refaults, now and when @quiet was last judged. */
+	unsigned long refaults;
+	unsigned long quiet_refaults;
+	unsigned long quiet_time;
+	bool quiet;
+	/* The assistant's CPU time before this pass, and what it has spent for nothing. */
+	u64 runtime;
+	u64 vain_ns;
+	/* The machine's counts when compression was last judged, or 0. */
+	unsigned long written;
+	unsigned long compressed;
 };
 
 /* Lives as long as the kernel, so a reclaimer may keep a pointer to it. */
@@ -75,8 +98,11 @@ struct acclaim_node {
 	unsigned long spare_cache;
 	/* At least so much of it can go before that of the favoured jobs must. */
 	unsigned long unfavoured_cache;
-	/* The higher classes have ample clean pages of streams to give up. */
-	bool spare_streams;
+	/* The cache that the higher classes use, and what the background could swap out. */
+	unsigned long used_cache;
+	unsigned long background_heap;
+	/* The node's count of file refaults. */
+	unsigned long census_refaults;
 	/* With so many inactive pages, the active list need not be scanned. */
 	unsigned long ample_inactive[ANON_AND_FILE];
 	/* The active list is long, and mostly shielded. */
@@ -93,6 +119,9 @@ struct acclaim_node {
 	unsigned long hurry_time;
 	/* When the policy last made reclaim go through the LRU faster. */
 	unsigned long hastened_time;
+
+	/* When reclaim last found memory tight; see plan.c. */
+	unsigned long tight_time ____cacheline_aligned;
 
 	struct acclaim_growth growth ____cacheline_aligned;
 
@@ -133,10 +162,12 @@ struct acclaim_node {
 	/* Set once, under the policy mutex. */
 	struct task_struct *assistant;
 	wait_queue_head_t assist_wait;
-	/* Set by kswapd, and cleared by the assistant after its run. */
+	/* Set by kswapd, and cleared by the assistant. */
 	bool assist_called;
+	bool reserve_called;
 	/* The end of the assistant's rest. */
 	unsigned long assist_time;
+	struct acclaim_reserve reserve;
 
 	/* Random activity counts given since a run last reported them. */
 	atomic_long_t random_counts;
@@ -150,6 +181,11 @@ static inline void acclaim_touch_time(unsigned long *time)
 {
 	if (jiffies - READ_ONCE(*time) > 0)
 		WRITE_ONCE(*time, jiffies);
+}
+
+static inline unsigned long acclaim_cache_pages(pg_data_t *pgdat)
+{
+	return node_page_state(pgdat, NR_ACTIVE_FILE) + node_page_state(pgdat, NR_INACTIVE_FILE);
 }
 
 /* policy.c */
@@ -261,15 +297,44 @@ void acclaim_fit_swapped_in(struct folio *folio, swp_entry_t entry);
 
 /* stream.c */
 
-bool acclaim_is_stream(struct folio *folio, gfp_t gfp);
+/* A run of pages is a stream from this length on, and goes in steps of it. */
+#define ACCLAIM_STREAM_STEP	(SZ_4M / PAGE_SIZE)
+
+struct acclaim_stream {
+	/* Only compared: the file may be long gone. */
+	const struct address_space *mapping;
+	pgoff_t start;
+	pgoff_t next;
+	/* The first page that recycling has not looked at. */
+	pgoff_t behind;
+	/* Somebody has had to read a recycled page back. */
+	bool followed;
+} ____cacheline_aligned_in_smp;
+
+void acclaim_stream_reset(void);
+bool acclaim_follow_stream(struct folio *folio, bool write);
+
+/* recycle.c */
+
+void acclaim_recycle(struct acclaim_stream *stream, struct folio *folio, bool write);
 
 /* growth.c */
 
 void acclaim_growth_add(struct acclaim_growth *growth, long pages);
+void acclaim_growth_step(struct acclaim_growth *growth);
+bool acclaim_is_streaming(struct acclaim_growth *growth);
 bool acclaim_is_growing(struct acclaim_growth *growth);
 bool acclaim_outpaces_others(struct acclaim_growth *growth);
 
 /* plan.c */
+
+/* What is done about it may hide the signs, so they have to show anew after this time. */
+#define ACCLAIM_TIGHT_TIME	(2 * HZ)
+
+static inline bool acclaim_is_tight(struct acclaim_node *node)
+{
+	return jiffies - READ_ONCE(node->tight_time) <= ACCLAIM_TIGHT_TIME;
+}
 
 void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed);
 
@@ -279,6 +344,7 @@ void acclaim_shield_reset(struct acclaim_node *node);
 void acclaim_shield_pay(struct acclaim_scan *scan, unsigned long freed);
 bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 record,
 			enum acclaim_class class, unsigned int age);
+enum acclaim_shield_state acclaim_node_state(struct acclaim_node *node);
 enum acclaim_shield_state acclaim_shield_state(void);
 
 /* predict.c */
@@ -294,6 +360,21 @@ unsigned long acclaim_amount(struct acclaim_node *node);
 
 void acclaim_start_assistant(struct acclaim_node *node);
 void acclaim_call_assistant(struct acclaim_node *node);
+void acclaim_call_for_reserve(struct acclaim_node *node);
+
+/* reserve.c */
+
+enum acclaim_fill {
+	ACCLAIM_FILL_STOP,
+	ACCLAIM_FILL_WAIT,
+	ACCLAIM_FILL_GO,
+};
+
+unsigned long acclaim_reserve_cache(struct acclaim_node *node);
+bool acclaim_reserve_is_low(struct acclaim_node *node);
+enum acclaim_fill acclaim_reserve_plan(struct acclaim_node *node);
+void acclaim_reserve_add(struct acclaim_node *node, struct acclaim_scan *scan,
+			 unsigned long freed, bool waits);
 
 /* compact.c */
 

@@ -3,12 +3,12 @@
  * kswapd's assistant. Swapping to zram is bound by the CPU, and one thread
  * compresses more slowly than an app allocates. So while kswapd is swapping and
  * far behind the prediction, a second thread reclaims beside it, for as long as
- * that takes a CPU from nobody.
+ * that takes a CPU from nobody. On the same terms it fills the reserve (reserve.c).
  *
- * Its pages, runs and stall time count as kswapd's, but it is no PF_KSWAPD task,
- * of which a node expects one: it scans as direct reclaim does. It keeps a normal
- * priority, as it holds locks that an app may want. Nothing depends on its
- * progress. No lock is taken here: a stale value costs or saves one batch.
+ * Its pages and runs count as kswapd's, but it is no PF_KSWAPD task, of which a
+ * node expects one: it scans as direct reclaim does. It keeps a normal priority,
+ * as it holds locks that an app may want. Nothing depends on its progress. No
+ * lock is taken here: a stale value costs or saves one batch.
  */
 #define pr_fmt(fmt) "acclaim: " fmt
 
@@ -23,10 +23,17 @@
 /* Where pages are harder to come by than this, a second thread only contends. */
 #define LAST_PRIORITY	3
 #define REST_TIME	(HZ / 10)
+/* So many pages may be written and not freed by chance. */
+#define STRAY_PAGES	(SWAP_CLUSTER_MAX / 4)
 /* Most tasks want a CPU only briefly, so it is worth waiting this often and long. */
 #define WAITS		4
 #define WAIT_US		250
 #define BUSY_TIME	DIV_ROUND_UP(HZ, 100)
+/* The reserve is in no hurry, and waits ever longer for its turn. */
+#define FILL_WAIT_US	(64 * WAIT_US)
+#define FILL_TIME	(10 * HZ)
+/* Its batches are of a fixed size. This only lets MGLRU age, and scan small cgroups. */
+#define FILL_PRIORITY	(DEF_PRIORITY / 2)
 
 /* Is less than a @share of the policy's wake-up level free, and help of any use? */
 static bool is_wanted(struct acclaim_node *node, unsigned int share)
@@ -35,6 +42,14 @@ static bool is_wanted(struct acclaim_node *node, unsigned int share)
 	       !time_before(jiffies, READ_ONCE(node->assist_time)) &&
 	       acclaim_spare(node->pgdat, MAX_NR_ZONES - 1, WMARK_LOW) <
 	       READ_ONCE(node->wake) / share;
+}
+
+/* Helping kswapd comes first. */
+static enum acclaim_fill plan_fill(struct acclaim_node *node)
+{
+	if (READ_ONCE(node->assist_called) || freezing(current))
+		return ACCLAIM_FILL_STOP;
+	return acclaim_reserve_plan(node);
 }
 
 /* An idle CPU may be one that the other tasks cannot use, hence both tests. */
@@ -54,6 +69,16 @@ void acclaim_call_assistant(struct acclaim_node *node)
 	wake_up_interruptible(&node->assist_wait);
 }
 
+/* kswapd has ended a run. */
+void acclaim_call_for_reserve(struct acclaim_node *node)
+{
+	if (READ_ONCE(node->reserve_called) || !acclaim_reserve_is_low(node))
+		return;
+
+	WRITE_ONCE(node->reserve_called, true);
+	wake_up_interruptible(&node->assist_wait);
+}
+
 /*
  * A pass at *@priority has freed @freed pages. Returns whether to make another.
  * Pages that are written and not freed wait for a device, and not for a CPU.
@@ -62,10 +87,16 @@ bool acclaim_assist_again(struct acclaim_scan *scan, unsigned long freed, s8 *pr
 {
 	struct acclaim_node *node = acclaim_nodes[scan->run.nid];
 	unsigned long written = scan->written_in_pass;
+	bool waits = written > max(2 * freed, STRAY_PAGES);
 
 	scan->written_in_pass = 0;
+	if (scan->reserving) {
+		acclaim_reserve_add(node, scan, freed, waits);
+		return plan_fill(node) == ACCLAIM_FILL_GO && !is_in_the_way();
+	}
+
 	*priority = min(*priority + (freed < SWAP_CLUSTER_MAX ? -1 : 1), DEF_PRIORITY);
-	if (*priority < LAST_PRIORITY || written > 2 * freed)
+	if (*priority < LAST_PRIORITY || waits)
 		WRITE_ONCE(node->assist_time, jiffies + REST_TIME);
 
 	return is_wanted(node, 1) && !is_in_the_way();
@@ -80,12 +111,31 @@ static void answer_call(struct acclaim_node *node)
 			usleep_idle_range(WAIT_US, 2 * WAIT_US);
 			waits++;
 		} else {
-			priority = assist_kswapd(node->pgdat, priority);
+			priority = assist_kswapd(node->pgdat, priority, false);
 			waits = 0;
 		}
 	}
 	if (waits > WAITS)
 		WRITE_ONCE(node->assist_time, jiffies + BUSY_TIME);
+}
+
+static void fill_reserve(struct acclaim_node *node)
+{
+	unsigned long end = jiffies + FILL_TIME;
+	enum acclaim_fill plan;
+	int wait_us = WAIT_US;
+
+	while (time_before(jiffies, end) && (plan = plan_fill(node)) != ACCLAIM_FILL_STOP) {
+		if (plan == ACCLAIM_FILL_WAIT || is_in_the_way()) {
+			wait_event_interruptible_hrtimeout(node->assist_wait,
+							   READ_ONCE(node->assist_called),
+							   wait_us * NSEC_PER_USEC);
+			wait_us = min(2 * wait_us, FILL_WAIT_US);
+		} else {
+			assist_kswapd(node->pgdat, FILL_PRIORITY, true);
+			wait_us = WAIT_US;
+		}
+	}
 }
 
 /* CPUs come and go. A node that has none is served from anywhere. */
@@ -103,10 +153,16 @@ static int kassistd(void *data)
 
 	set_freezable();
 	for (;;) {
-		wait_event_freezable(node->assist_wait, READ_ONCE(node->assist_called));
+		wait_event_freezable(node->assist_wait, READ_ONCE(node->assist_called) ||
+							READ_ONCE(node->reserve_called));
 		move_to_node(node->pgdat->node_id);
-		answer_call(node);
-		WRITE_ONCE(node->assist_called, false);
+		if (READ_ONCE(node->assist_called)) {
+			answer_call(node);
+			WRITE_ONCE(node->assist_called, false);
+		} else {
+			WRITE_ONCE(node->reserve_called, false);
+			fill_reserve(node);
+		}
 	}
 	return 0;
 }
@@ -123,7 +179,7 @@ void acclaim_start_assistant(struct acclaim_node *node)
 	struct task_struct *task;
 
 	WRITE_ONCE(node->assist_time, jiffies);
-	if (node->assistant || !node_state(nid, N_MEMORY) || num_possible_cpus() < 2)
+	if (node->assistant || !node_state(nid, N_MEMORY))
 		return;
 
 	task = kthread_create_on_node(kassistd, node, nid, "kassistd%d", nid);

@@ -27,8 +27,6 @@
 #define CHANGED_SHARE		8
 /* With less than this shielded, the background is left to stock reclaim. */
 #define FAVOUR_SHARE		6
-/* Streams that have left this much behind need no more room. */
-#define STREAM_SHARE		4
 /* An active list with this much settled leaves the background no room on it. */
 #define CROWDED_SHARE		6
 /* Unsettled active pages can wait while there are so many times more of others. */
@@ -41,9 +39,7 @@ struct census {
 	/* Anonymous pages, those that could be evicted, and a running remainder. */
 	unsigned long anon, evictable_anon, anon_turn;
 	unsigned int evictable;
-	unsigned int background_cache;
-	/* Those of the higher classes' streams that are clean. They may be out of reach. */
-	unsigned int streamed;
+	unsigned int background_cache, used_cache;
 	unsigned int of_class[ACCLAIM_NR_CLASSES];
 	/* Those of the higher classes that are in use. */
 	unsigned int in_use[ACCLAIM_NR_CLASSES];
@@ -100,9 +96,8 @@ static void count_folio(struct census *census, struct folio *folio)
 		census->groups[acclaim_group(record)] += acclaim_may_favour(record, age);
 	} else if (age < ACCLAIM_IDLE_TICKS) {
 		census->in_use[class]++;
+		census->used_cache += file;
 		census->node->ranks[class][acclaim_rank(folio, record, age)]++;
-	} else if (record & ACCLAIM_PASSING) {
-		census->streamed += !folio_test_dirty(folio) && !folio_test_writeback(folio);
 	}
 }
 
@@ -223,6 +218,7 @@ static void share_out(struct acclaim_node *node, struct census *census)
 	unsigned long floor = max(node->pool / FLOOR_SHARE, FLOOR_PAGES);
 	unsigned long budget = node->pool - min(node->pool, floor);
 	unsigned long cache = census->background_cache * census->stride;
+	unsigned long background = census->of_class[ACCLAIM_BACKGROUND] * census->stride;
 	unsigned long shielded, favoured, left = 0;
 
 	/*
@@ -233,7 +229,7 @@ static void share_out(struct acclaim_node *node, struct census *census)
 	shielded = allot(node, census, ACCLAIM_FOREGROUND,
 			 budget - min3(budget, floor / 4, node->fit[ACCLAIM_UNLISTED].demand),
 			 &state);
-	if (census->of_class[ACCLAIM_BACKGROUND] * census->stride < floor / 4)
+	if (background < floor / 4)
 		budget = shielded;
 	shielded += allot(node, census, ACCLAIM_UNLISTED, budget - shielded, &state);
 
@@ -244,7 +240,8 @@ static void share_out(struct acclaim_node *node, struct census *census)
 
 	WRITE_ONCE(node->shielded, shielded + favoured);
 	WRITE_ONCE(node->unfavoured_cache, cache - min(cache, favoured + floor));
-	WRITE_ONCE(node->spare_streams, census->streamed > census->evictable / STREAM_SHARE);
+	WRITE_ONCE(node->used_cache, census->used_cache * census->stride);
+	WRITE_ONCE(node->background_heap, background - min(background, cache + favoured));
 	WRITE_ONCE(node->state, state);
 	WRITE_ONCE(node->spare_cache, state <= ACCLAIM_SHIELD_ON && cache > floor ? cache : 0);
 }

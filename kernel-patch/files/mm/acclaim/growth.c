@@ -16,12 +16,15 @@
 #define GROWTH_TIME	(HZ / 2)
 /* Either side has at most this much to make up to take the lead. */
 #define MAX_LEAD	((long)(SZ_16M / PAGE_SIZE))
+/* A stream explains the growth while it takes a step within so many pages. */
+#define STREAM_PAGES	(3 * ACCLAIM_STREAM_STEP)
 
 /* The current task has closed a batch of @pages, some of which may be others'. */
 void acclaim_growth_add(struct acclaim_growth *growth, long pages)
 {
 	bool foreground = acclaim_class(acclaim_current_owner()) == ACCLAIM_FOREGROUND;
 	long old = READ_ONCE(growth->lead);
+	long streaming = READ_ONCE(growth->streaming);
 	long lead = clamp(foreground ? old + pages : old - pages, -MAX_LEAD, MAX_LEAD);
 
 	if (lead != old)
@@ -29,12 +32,25 @@ void acclaim_growth_add(struct acclaim_growth *growth, long pages)
 	if (!foreground)
 		return;
 
+	if (streaming > 0)
+		WRITE_ONCE(growth->streaming, streaming - pages);
 	if (jiffies - READ_ONCE(growth->since) > GROWTH_TIME) {
 		WRITE_ONCE(growth->since, jiffies);
 		atomic_long_set(&growth->pages, 0);
 	}
 	if (atomic_long_add_return(pages, &growth->pages) >= GROWTH_PAGES)
 		acclaim_touch_time(&growth->time);
+}
+
+/* A stream of the foreground's has taken a step. */
+void acclaim_growth_step(struct acclaim_growth *growth)
+{
+	WRITE_ONCE(growth->streaming, STREAM_PAGES);
+}
+
+bool acclaim_is_streaming(struct acclaim_growth *growth)
+{
+	return READ_ONCE(growth->streaming) > 0;
 }
 
 bool acclaim_is_growing(struct acclaim_growth *growth)

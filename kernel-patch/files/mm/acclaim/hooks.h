@@ -49,6 +49,8 @@ bool __acclaim_keep_inactive(struct folio *folio);
 void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 			   enum zone_type highest_zoneidx);
 unsigned long __acclaim_boost_limit(struct zone *zone, unsigned long limit);
+unsigned long __acclaim_readahead_limit(struct readahead_control *ractl, struct folio *folio,
+					unsigned long limit);
 bool __acclaim_lacks_blocks(pg_data_t *pgdat);
 bool __acclaim_wants_blocks_of(struct zone *zone);
 void __acclaim_compacting(pg_data_t *pgdat);
@@ -182,6 +184,18 @@ static inline unsigned long acclaim_boost_limit(struct zone *zone, unsigned long
 	return __acclaim_boost_limit(zone, limit);
 }
 
+/*
+ * The current task has come to @folio, which bore the read-ahead mark. How large
+ * may its next window be? The record of its last one may be cut down to that.
+ */
+static inline unsigned long acclaim_readahead_limit(struct readahead_control *ractl,
+						    struct folio *folio, unsigned long limit)
+{
+	if (!static_branch_unlikely(&acclaim_predicting))
+		return limit;
+	return __acclaim_readahead_limit(ractl, folio, limit);
+}
+
 /* Is kcompactd to make more huge blocks, for allocations that are expected? */
 static inline bool acclaim_lacks_blocks(pg_data_t *pgdat)
 {
@@ -232,6 +246,9 @@ static inline void acclaim_allocated(struct zone *zone, unsigned int order,
 				     gfp_t gfp, enum zone_type highest_zoneidx) {}
 static inline unsigned long acclaim_boost_limit(struct zone *zone,
 						unsigned long limit) { return limit; }
+static inline unsigned long acclaim_readahead_limit(struct readahead_control *ractl,
+						    struct folio *folio,
+						    unsigned long limit) { return limit; }
 static inline bool acclaim_lacks_blocks(pg_data_t *pgdat) { return false; }
 static inline bool acclaim_wants_blocks_of(struct zone *zone) { return false; }
 static inline void acclaim_compacting(pg_data_t *pgdat) {}

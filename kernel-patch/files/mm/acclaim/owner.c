@@ -147,7 +147,7 @@ static void note_use(struct folio *folio, u64 user, bool again)
 
 	new = user | READ_ONCE(acclaim_clock) |
 	      (old & (ACCLAIM_REUSED | ACCLAIM_ACTIVITY_MASK));
-	if (!again && (old & ACCLAIM_PASSING))
+	if (!again && (old & (ACCLAIM_PASSING | ACCLAIM_REUSED)) == ACCLAIM_PASSING)
 		new |= ACCLAIM_PASSING;
 	else if (again || acclaim_age(old))
 		new |= ACCLAIM_REUSED;
@@ -199,7 +199,7 @@ void __acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 
 void __acclaim_cached(struct folio *folio, gfp_t gfp)
 {
-	if (acclaim_is_stream(folio, gfp)) {
+	if (acclaim_follow_stream(folio, gfp & __GFP_WRITE)) {
 		WRITE_ONCE(*acclaim_record(folio),
 			   (acclaim_read(folio) & ~ACCLAIM_REUSED) | ACCLAIM_PASSING);
 		/* Saving is no miss. What is read may be mapped, and so shielded. */

@@ -10,40 +10,65 @@
 #define HURRY_TIME		HZ
 #define CACHE_FIRST_TIME	(5 * HZ)
 
+/* Scanning is futile once it is so many pages beyond this many for each one freed. */
+#define FUTILE_PAGES		1024
+#define SCANS_PER_PAGE		8
+/* Memory is also tight if this share of what is freed, or of a least sample, comes back. */
+#define REFAULT_SHARE		4
+#define REFAULT_SAMPLE		1024UL
+
 #define CENSUS_INTERVAL		(HZ / 4)
 #define CENSUS_PATIENCE		HZ
 /*
  * Also take a census when this share of the evictable pages has been freed, or
- * half of those that the last one left unshielded.
+ * half of those that the last one left unshielded. Or when one reclaimer has
+ * passed over that share in a row: the shield may cover more than was counted.
  */
 #define CENSUS_TURNOVER		8
 
-static bool census_is_due(struct acclaim_node *node)
+static bool census_is_due(struct acclaim_scan *scan)
 {
+	struct acclaim_node *node = scan->node;
 	unsigned long pool = READ_ONCE(node->pool);
 	unsigned long open = pool - min(pool, READ_ONCE(node->shielded));
 
 	return acclaim_classes_changed(node) ||
+	       scan->run.shielded - scan->shielded_before > pool / CENSUS_TURNOVER ||
 	       jiffies - READ_ONCE(node->census_time) > CENSUS_INTERVAL ||
 	       atomic_long_read(&node->freed) > min(pool / CENSUS_TURNOVER, open / 2);
+}
+
+/* The caller holds the census lock. */
+static void restart_counts(struct acclaim_node *node)
+{
+	unsigned long refaults = node_page_state(node->pgdat, WORKINGSET_REFAULT_FILE);
+	unsigned long freed = atomic_long_xchg(&node->freed, 0);
+
+	/* After a calm, the refaults may be long past. */
+	if (jiffies - node->census_time <= HZ &&
+	    refaults - node->census_refaults > max(freed, REFAULT_SAMPLE) / REFAULT_SHARE)
+		acclaim_touch_time(&node->tight_time);
+	node->census_refaults = refaults;
 }
 
 /*
  * Reclaimers that find a census under way go on with the last one, but not for
  * long: its taker may be preempted. Returns whether there is one to go by.
  */
-static bool update_census(struct acclaim_node *node)
+static bool update_census(struct acclaim_scan *scan)
 {
+	struct acclaim_node *node = scan->node;
 	unsigned long since;
 
-	if (!census_is_due(node))
+	if (!census_is_due(scan))
 		return true;
 
+	scan->shielded_before = scan->run.shielded;
 	since = cmpxchg(&node->census_since, 0, jiffies ?: 1);
 	if (since)
 		return time_before(jiffies, since + CENSUS_PATIENCE);
 
-	atomic_long_set(&node->freed, 0);
+	restart_counts(node);
 	acclaim_census(node);
 	/* Pairs with the cmpxchg() of the next to take one. */
 	smp_store_release(&node->census_since, 0);
@@ -63,8 +88,8 @@ static bool can_spare_favoured(struct acclaim_node *node)
 /*
  * While the foreground grows, as at a launch, somebody is waiting. The quickest
  * memory to get is the background's cache, taken without regard to its use,
- * unless a stream has left enough behind. Until then a stream is hurried for
- * too: a writer with no room for dirty pages is throttled to a crawl.
+ * unless the growth is a stream's, which needs little room. Any task of a
+ * higher class takes from that cache too, rather than wait for a futile scan.
  * Swapping is put off for longer, because one switch of apps tends to follow
  * another, and a heap is slow to bring back. That ends if it costs much scanning
  * or frees little, as the cache may be out of reach. Where the foreground is at
@@ -73,31 +98,59 @@ static bool can_spare_favoured(struct acclaim_node *node)
  */
 static void plan_batch(struct acclaim_scan *scan)
 {
-	bool foreground = acclaim_class(acclaim_cause(scan)) == ACCLAIM_FOREGROUND;
+	enum acclaim_class class = acclaim_class(acclaim_cause(scan));
+	bool foreground = class == ACCLAIM_FOREGROUND;
+	bool futile = scan->in_vain > FUTILE_PAGES && !scan->reserving;
 	struct acclaim_node *node = scan->node;
-	unsigned long calm;
+	unsigned long calm, spare;
 
-	if (!READ_ONCE(acclaim_shielding) || !update_census(node)) {
+	if (!READ_ONCE(acclaim_shielding) || !update_census(scan)) {
 		scan->node = NULL;
 		return;
 	}
 
 	if (foreground && acclaim_is_growing(&node->growth))
 		acclaim_touch_time(&node->hurry_time);
+	if (futile)
+		acclaim_touch_time(&node->tight_time);
 
 	calm = jiffies - READ_ONCE(node->hurry_time);
-	scan->spare_cache = READ_ONCE(node->spare_cache);
-	scan->cache_first = scan->spare_cache && calm < CACHE_FIRST_TIME;
-	scan->hurried = scan->cache_first && calm < HURRY_TIME && !READ_ONCE(node->spare_streams);
+	spare = READ_ONCE(node->spare_cache);
+	scan->spare_cache = 0;
+	if (calm < CACHE_FIRST_TIME && !scan->reserving)
+		scan->spare_cache = spare ?: acclaim_reserve_cache(node);
+	scan->cache_first = scan->spare_cache;
+	scan->hurried = scan->cache_first && spare && calm < HURRY_TIME &&
+			!acclaim_is_streaming(&node->growth);
+	scan->impatient = futile && spare && class != ACCLAIM_BACKGROUND &&
+			  scan->run.kind == ACCLAIM_RUN_DIRECT;
 	scan->no_favours = scan->hurried && !can_spare_favoured(node);
 	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
 			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
+}
+
+static unsigned long examined_in(struct acclaim_run *run)
+{
+	return run->scanned_active + run->scanned_inactive - run->shielded;
+}
+
+/* Whatever kept a page, be it use, writeback or its zone, somebody has waited for it. */
+static void count_effort(struct acclaim_scan *scan, unsigned long freed)
+{
+	unsigned long examined = examined_in(&scan->run);
+	long excess = examined - scan->examined - SCANS_PER_PAGE * freed;
+
+	scan->examined = examined;
+	scan->in_vain = clamp(scan->in_vain + excess, 0L, 2L * FUTILE_PAGES);
 }
 
 /* A batch has ended, and freed @freed pages. */
 void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed)
 {
 	scan->freed_in_pass += freed;
+	if (freed)
+		scan->shielded_before = scan->run.shielded;
+	count_effort(scan, freed);
 	acclaim_shield_pay(scan, freed);
 	atomic_long_add(freed, &scan->node->freed);
 	plan_batch(scan);
@@ -111,6 +164,10 @@ void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat)
 	if (scan->node)
 		acclaim_shield_pay(scan, 0);
 
+	if (scan->node != node) {
+		scan->examined = examined_in(&scan->run);
+		scan->in_vain = 0;
+	}
 	scan->freed_last_pass = scan->node == node ? scan->freed_in_pass : 0;
 	scan->freed_in_pass = 0;
 	scan->cache_first = false;

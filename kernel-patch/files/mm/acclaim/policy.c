@@ -63,6 +63,7 @@ static void follow_policy(void)
 		if (predicts)
 			acclaim_start_assistant(acclaim_nodes[nid]);
 	}
+	acclaim_stream_reset();
 	WRITE_ONCE(acclaim_generation, acclaim_generation + 1);
 	acclaim_invalidate(true);
 	acclaim_set_clock(ops ? ops->idle_ms ?: DEFAULT_IDLE_MS : 0);

@@ -148,8 +148,7 @@ static void describe_reclaim(struct acclaim_forecast *f, struct acclaim_node *no
 static unsigned long amount_limit(struct acclaim_node *node, unsigned long managed)
 {
 	pg_data_t *pgdat = node->pgdat;
-	unsigned long pages = node_page_state(pgdat, NR_ACTIVE_FILE) +
-			      node_page_state(pgdat, NR_INACTIVE_FILE);
+	unsigned long pages = acclaim_cache_pages(pgdat);
 	unsigned long anon;
 
 	pages += acclaim_evictable_anon(pgdat, &anon);
@@ -166,7 +165,8 @@ static unsigned long amount_limit(struct acclaim_node *node, unsigned long manag
  * kswapd has scanned much of the LRU for little, so amount_limit() must be
  * counting pages that it cannot take, such as those that a cgroup protects.
  * If it is only freeing ahead, it stops. It then makes do with half of what it
- * has got, unless the struggle was for the watermarks and says nothing of that.
+ * has got, unless the struggle says nothing of that: it was for the watermarks,
+ * or the priority fell while cache went first, with swap yet to be tried.
  */
 static void struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
 {
@@ -174,11 +174,11 @@ static void struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
 	unsigned long spare = acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH);
 
 	if (!spare)
-		scan->was_short = true;
+		scan->excused = true;
 	if (!spare || !__acclaim_shortfall(pgdat, MAX_NR_ZONES - 1))
 		return;
 
-	if (!scan->was_short) {
+	if (!scan->excused) {
 		WRITE_ONCE(node->ceiling, spare / 2);
 		WRITE_ONCE(node->ceiling_time, jiffies);
 	}
@@ -196,6 +196,9 @@ bool __acclaim_kswapd_priority(struct acclaim_scan *scan, pg_data_t *pgdat, int 
 	int i;
 
 	scan->written_in_pass = 0;
+	if (priority <= ACCLAIM_CACHE_PRIORITY &&
+	    acclaim_cache_goes(scan, scan->freed_in_pass, priority))
+		scan->excused = true;
 	if (priority > STRUGGLE_PRIORITY)
 		return priority == STRUGGLE_PRIORITY + 1 &&
 		       acclaim_spare(pgdat, MAX_NR_ZONES - 1, WMARK_HIGH) &&
@@ -258,6 +261,9 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	memcpy(node->predict_state, f.state, sizeof(f.state));
 	node->predict_generation = generation;
 
+	/* The ceiling dates from a smaller need. If it was right, kswapd will set it again. */
+	if (f.foreground_stalls)
+		WRITE_ONCE(node->ceiling, ULONG_MAX);
 	limit = amount_limit(node, f.managed);
 	f.amount = min_t(u64, f.amount, limit);
 	f.wake = min(f.wake, f.amount);

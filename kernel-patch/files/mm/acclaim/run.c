@@ -96,6 +96,8 @@ void __acclaim_run_end(struct acclaim_scan *scan)
 
 	if (scan->node)
 		acclaim_shield_pay(scan, 0);
+	if (scan->node && current_is_kswapd())
+		acclaim_call_for_reserve(scan->node);
 	acclaim_report_decisions(scan);
 
 	if (!trace_acclaim_kswapd_enabled() && !trace_acclaim_direct_enabled() &&

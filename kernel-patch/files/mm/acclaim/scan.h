@@ -32,9 +32,13 @@ struct acclaim_scan {
 	struct acclaim_node *node;
 	/* Nothing could be freed with the shield up: this is the next try. */
 	bool last_resort;
+	/* The assistant is filling the reserve, and may take only the background's heaps. */
+	bool reserving;
 	/* Half of the credit is spent: the background gives way before the shield. */
 	bool strained;
-	/* The foreground is growing, the background has cache to spare, and no stream has. */
+	/* A higher class waits, and scanning frees little. */
+	bool impatient;
+	/* The foreground is growing, not by a stream, and the background has cache to spare. */
 	bool hurried;
 	/* Likewise, and the favoured jobs are not spared. */
 	bool no_favours;
@@ -42,8 +46,8 @@ struct acclaim_scan {
 	bool cache_first;
 	/* Reclaim is for the foreground, which has nobody left to take from. */
 	bool from_itself;
-	/* kswapd struggled while the node was below its watermarks. */
-	bool was_short;
+	/* A struggle in this run of kswapd's is no sign that the amount is too large. */
+	bool excused;
 	/* kswapd's order is no more than the policy asked for. */
 	bool order_predicted;
 	bool stall_counted;
@@ -52,6 +56,11 @@ struct acclaim_scan {
 	unsigned long freed_in_pass;
 	unsigned long freed_last_pass;
 	unsigned long written_in_pass;
+	/* Unshielded pages scanned, and how many more of late than freeing justifies. */
+	unsigned long examined;
+	long in_vain;
+	/* Pages passed over until this run last freed any, or asked for a census. */
+	unsigned long shielded_before;
 	/* Pages passed over and not yet paid for from the node's credit. */
 	unsigned long unpaid;
 	u64 start_ns;
@@ -91,7 +100,7 @@ bool acclaim_is_assistant(void);
 bool acclaim_assist_again(struct acclaim_scan *scan, unsigned long freed, s8 *priority);
 
 /* In mm/vmscan.c. */
-int assist_kswapd(pg_data_t *pgdat, int priority);
+int assist_kswapd(pg_data_t *pgdat, int priority, bool reserving);
 
 /* @pgdat is NULL for a run that may cover several nodes. */
 static inline void acclaim_run_begin(struct acclaim_scan *scan,
@@ -173,7 +182,7 @@ static inline unsigned long acclaim_lru_size(struct lruvec *lruvec, enum lru_lis
 static inline bool acclaim_shielded(struct acclaim_scan *scan,
 				    struct folio *folio, bool walked)
 {
-	return static_branch_unlikely(&acclaim_attached) && scan->node &&
+	return static_branch_unlikely(&acclaim_attached) && (scan->node || scan->reserving) &&
 	       __acclaim_shielded(scan, folio, walked);
 }
 
@@ -189,7 +198,8 @@ static inline bool acclaim_skip_active(struct acclaim_scan *scan, enum lru_list 
 static inline bool acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio)
 {
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
-	       (scan->strained || scan->hurried) && __acclaim_forfeit(scan, folio);
+	       (scan->strained || scan->hurried || scan->impatient) &&
+	       __acclaim_forfeit(scan, folio);
 }
 
 /* Is @folio, which is being deactivated, to be the next to go? */
@@ -200,17 +210,23 @@ static inline bool acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio
 }
 
 /*
- * Is this scan to leave anonymous pages alone, as they are slow to free? The
- * priority alone does not show a struggle: on short lists it always falls far.
- * The cache is within reach if the last pass, one priority up, freed a quarter
- * of its share of it. A few pages that keep refaulting do not amount to that.
+ * Is the cache to go first, and within reach? It is if the pass before the one at
+ * @priority, which freed @freed pages, got a quarter of its share of it. A few
+ * pages that keep refaulting do not amount to that. The priority alone does not
+ * show a struggle: on short lists it always falls far.
  */
+static inline bool acclaim_cache_goes(struct acclaim_scan *scan, unsigned long freed,
+				      int priority)
+{
+	return scan->node && scan->cache_first && !scan->strained &&
+	       (priority > ACCLAIM_CACHE_PRIORITY || freed > scan->spare_cache >> (priority + 3));
+}
+
+/* Is this scan to leave anonymous pages alone, as they are slow to free? */
 static inline bool acclaim_cache_first(struct acclaim_scan *scan, int priority)
 {
-	return static_branch_unlikely(&acclaim_attached) && scan->node &&
-	       scan->cache_first && !scan->strained &&
-	       (priority > ACCLAIM_CACHE_PRIORITY ||
-		scan->freed_last_pass > scan->spare_cache >> (priority + 3));
+	return static_branch_unlikely(&acclaim_attached) &&
+	       acclaim_cache_goes(scan, scan->freed_last_pass, priority);
 }
 
 /* MGLRU cleared an accessed bit of @folio. Is the folio to be promoted? */

@@ -13,7 +13,7 @@
  *
  * 1. Budget (census.c). A sixteenth of a node's evictable memory, and at least
  *    16 MiB, is never shielded. Only while the background has more cache than
- *    that can a growing foreground take what is in use of it (plan.c).
+ *    that can a higher class take what is in use of it at once (plan.c).
  *
  * 2. Fit (fit.c). A class that has its whole budget and still brings pages in
  *    would go on missing whatever it took from the others. It keeps only what
@@ -63,7 +63,7 @@ void acclaim_shield_pay(struct acclaim_scan *scan, unsigned long freed)
 	long change = CREDIT_PER_PAGE * freed - scan->unpaid;
 	long old = atomic_long_read(&node->credit), new;
 
-	if (scan->unpaid || scan->cache_first)
+	if (scan->unpaid || scan->cache_first || scan->reserving)
 		acclaim_touch_time(&node->hastened_time);
 	scan->unpaid = 0;
 	do {
@@ -134,6 +134,13 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	enum acclaim_class class = acclaim_class(record);
 	unsigned int age = acclaim_folio_age(folio, record);
 	unsigned long pages = folio_nr_pages(folio);
+
+	/* This costs no credit: nothing depends on the reserve, which has its own limit. */
+	if (unlikely(scan->reserving) &&
+	    (class != ACCLAIM_BACKGROUND || folio_is_file_lru(folio) || !scan->node)) {
+		scan->run.shielded += pages;
+		return true;
+	}
 
 	if (class == ACCLAIM_BACKGROUND) {
 		if (scan->no_favours || scan->strained || !is_favoured(scan->node, record, age))
@@ -258,6 +265,7 @@ void acclaim_shield_reset(struct acclaim_node *node)
 	atomic_long_set(&node->credit, LONG_MAX / 2);
 	WRITE_ONCE(node->yielding, false);
 	WRITE_ONCE(node->shielded, 0);
+	WRITE_ONCE(node->tight_time, 0);
 	for (class = 0; class < ACCLAIM_NR_CLASSES; class++)
 		acclaim_fit_reset(&node->fit[class]);
 	for (file = 0; file < ANON_AND_FILE; file++) {
@@ -286,6 +294,14 @@ bool __acclaim_hastened_aging(pg_data_t *pgdat, unsigned long ttl)
 	return time && jiffies - time <= ttl;
 }
 
+enum acclaim_shield_state acclaim_node_state(struct acclaim_node *node)
+{
+	/* Without reclaim there is no census, and nothing to shield from. */
+	if (jiffies - READ_ONCE(node->census_time) > 2 * HZ)
+		return ACCLAIM_SHIELD_IDLE;
+	return READ_ONCE(node->yielding) ? ACCLAIM_SHIELD_YIELDING : READ_ONCE(node->state);
+}
+
 enum acclaim_shield_state acclaim_shield_state(void)
 {
 	enum acclaim_shield_state worst = ACCLAIM_SHIELD_IDLE;
@@ -294,15 +310,7 @@ enum acclaim_shield_state acclaim_shield_state(void)
 	if (!READ_ONCE(acclaim_shielding))
 		return ACCLAIM_SHIELD_OFF;
 
-	for_each_node(nid) {
-		struct acclaim_node *node = acclaim_nodes[nid];
-
-		/* Without reclaim there is no census, and nothing to shield from. */
-		if (jiffies - READ_ONCE(node->census_time) > 2 * HZ)
-			continue;
-		if (READ_ONCE(node->yielding))
-			return ACCLAIM_SHIELD_YIELDING;
-		worst = max(worst, READ_ONCE(node->state));
-	}
+	for_each_node(nid)
+		worst = max(worst, acclaim_node_state(acclaim_nodes[nid]));
 	return worst;
 }

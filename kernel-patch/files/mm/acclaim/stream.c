@@ -3,45 +3,111 @@
  * Streams: a large file being saved, or one larger than memory being read
  * through. Shielding one gains its owner nothing, and pushes out everybody
  * else, who then compete with it for the disk. So its pages have no shield
- * until they are used a second time.
+ * until they are used a second time, and it takes no room in a hurry.
  *
  * Runs of consecutive pages are followed in a small table, with no lock. Files
  * that collide restart each other's runs, and are shielded like any other.
  */
 #include <linux/pagemap.h>
-#include <linux/sizes.h>
 
 #include "acclaim.h"
 
-/* A run is a stream from this length on. */
-#define STREAM_PAGES	(SZ_4M / PAGE_SIZE)
 #define STREAM_BITS	7
 
-struct stream {
-	/* Only compared: the file may be long gone. */
-	const struct address_space *mapping;
-	pgoff_t start;
-	pgoff_t next;
-} ____cacheline_aligned_in_smp;
+#define TRAIL_BITS	12
+#define TRAIL_TAG	GENMASK(31, 16)
+#define TRAIL_CLOCK	GENMASK(15, 0)
 
-static struct stream streams[1 << STREAM_BITS];
+static struct acclaim_stream streams[1 << STREAM_BITS];
 
-/* @folio, locked, has been added to the page cache with @gfp. */
-bool acclaim_is_stream(struct folio *folio, gfp_t gfp)
+/* When the higher classes' streams took their latest steps, counted in steps. */
+static u32 trail[1 << TRAIL_BITS];
+static atomic_t trail_clock;
+
+/*
+ * Notes the step that begins at @folio. Returns whether it was taken before, with
+ * less than half of memory streamed in since. A lost entry makes it look new.
+ */
+static bool retraces(struct folio *folio)
+{
+	u32 hash = hash_64(hash_ptr(folio->mapping, 32) + folio->index / ACCLAIM_STREAM_STEP, 32);
+	u32 *slot = &trail[hash >> (32 - TRAIL_BITS)];
+	u32 tag = FIELD_PREP(TRAIL_TAG, (u16)hash | 1);
+	u32 now = atomic_inc_return(&trail_clock), entry = READ_ONCE(*slot);
+
+	WRITE_ONCE(*slot, tag | (now & TRAIL_CLOCK));
+	return (entry & TRAIL_TAG) == tag &&
+	       ((now - entry) & TRAIL_CLOCK) < totalram_pages() / 2 / ACCLAIM_STREAM_STEP;
+}
+
+/* For a new policy. Streams that are under way may leave entries of the old one's. */
+void acclaim_stream_reset(void)
+{
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(trail); i++)
+		WRITE_ONCE(trail[i], 0);
+}
+
+static void restart(struct acclaim_stream *stream, struct folio *folio)
+{
+	WRITE_ONCE(stream->mapping, folio->mapping);
+	WRITE_ONCE(stream->start, folio->index);
+	WRITE_ONCE(stream->followed, false);
+	/* Runs begin after a file's first step, as most files end within it. */
+	WRITE_ONCE(stream->behind, folio->index > ACCLAIM_STREAM_STEP ? folio->index : 0);
+}
+
+/* A file's reader and its writer have a slot each. */
+static struct acclaim_stream *stream_of(struct address_space *mapping, bool write)
+{
+	return &streams[hash_ptr(mapping, STREAM_BITS) ^ write];
+}
+
+/* @folio is being read. Has its writer recycled it? */
+static void note_follower(struct folio *folio)
+{
+	struct acclaim_stream *writer = stream_of(folio->mapping, true);
+
+	if (READ_ONCE(writer->mapping) == folio->mapping &&
+	    folio->index >= READ_ONCE(writer->start) && folio->index < READ_ONCE(writer->behind))
+		WRITE_ONCE(writer->followed, true);
+}
+
+/* @folio, locked, has been added to the page cache. Is it part of a stream? */
+bool acclaim_follow_stream(struct folio *folio, bool write)
 {
 	struct address_space *mapping = folio->mapping;
-	struct stream *stream = &streams[hash_ptr(mapping, STREAM_BITS)];
+	struct acclaim_stream *stream = stream_of(mapping, write);
+	enum acclaim_class class;
 
-	if (folio->index < STREAM_PAGES)
+	if (folio->index < ACCLAIM_STREAM_STEP)
 		return false;
-	if (!(gfp & __GFP_WRITE) &&
-	    i_size_read(mapping->host) >> PAGE_SHIFT < totalram_pages())
-		return false;
-
-	if (READ_ONCE(stream->mapping) != mapping || READ_ONCE(stream->next) != folio->index) {
-		WRITE_ONCE(stream->mapping, mapping);
-		WRITE_ONCE(stream->start, folio->index);
+	if (!write) {
+		note_follower(folio);
+		if (i_size_read(mapping->host) >> PAGE_SHIFT < totalram_pages())
+			return false;
 	}
+
+	if (READ_ONCE(stream->mapping) != mapping || READ_ONCE(stream->next) != folio->index)
+		restart(stream, folio);
 	WRITE_ONCE(stream->next, folio_next_index(folio));
-	return folio->index - READ_ONCE(stream->start) >= STREAM_PAGES;
+	if (folio->index - READ_ONCE(stream->start) < ACCLAIM_STREAM_STEP)
+		return false;
+
+	class = acclaim_class(acclaim_current_owner());
+	if (class == ACCLAIM_BACKGROUND)
+		return true;
+
+	if (IS_ALIGNED(folio->index, ACCLAIM_STREAM_STEP)) {
+		/* A part of a file that is read again and again is no stream. */
+		if (retraces(folio) && !write) {
+			restart(stream, folio);
+			return false;
+		}
+		if (class == ACCLAIM_FOREGROUND)
+			acclaim_growth_step(&acclaim_nodes[folio_nid(folio)]->growth);
+	}
+	acclaim_recycle(stream, folio, write);
+	return true;
 }
