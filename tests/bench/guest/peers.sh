@@ -4,7 +4,9 @@
 # The remedies that the benchmark compares. $peer names the one in play.
 
 PEERS='stock unpatched memory-low memory-min min-ttl watermark-125 watermark-1000
-	observe paper second-chance fat-chance bon-chance no-fae no-lwp acclaim'
+	readahead observe paper second-chance fat-chance bon-chance no-fae no-lwp acclaim'
+
+READ_AHEAD=/sys/block/vda/queue/read_ahead_kb
 
 has_daemon() {
 	[[ ${DAEMON_PID-} ]]
@@ -31,6 +33,7 @@ peer_start() {
 	memory-low | memory-min) protect_cgroup "${peer/-/.}" ;;
 	min-ttl) echo 1000 >/sys/kernel/mm/lru_gen/min_ttl_ms ;;
 	watermark-*) echo "${peer#*-}" >/proc/sys/vm/watermark_scale_factor ;;
+	readahead) echo 2048 >"$READ_AHEAD" ;;
 	observe) start_policy none "$@" ;;
 	no-fae | no-lwp) start_policy acclaim "${peer#no-}=off" "$@" ;;
 	*) start_policy "$peer" "$@" ;;

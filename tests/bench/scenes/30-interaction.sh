@@ -36,25 +36,31 @@ play_switch() {
 	record_app system system
 }
 
-scene switch 'Launching and switching among 8 apps of 80 MiB' \
+scene switch 'Launching and switching among 8 apps of 80 MiB' peers='stock readahead acclaim' runs=8 \
 	show='launch_ms roomy_launch_ms crowded_launch_ms switch_ms held_refaults direct_reclaims kswapd_percent oom_kills' -- play_switch
 target launch_ms ratio '<=' 0.5
 target switch_ms ratio '<=' 0.5
 
 save_file() {
-	cast foreground-writer "$FG_UID" write --file "$DATA/saved" --size 512M
+	cast foreground-writer "$1" write --file "$DATA/saved" --size 512M
 	app_wait foreground-writer
 	record_app writer foreground-writer
 }
 
+# play_write UID
 play_write() {
 	open_scene
 	start_background loop
 	await_turnover 1 2 || :
-	measure save_file
+	measure save_file "$1"
 	rm "$DATA/saved"
 }
 
+write_columns='total_s write_s read_s direct_reclaims background_mib_s kswapd_percent oom_kills'
+
 scene write 'The foreground writes 512 MiB in 4 KiB writes, syncs and reads it back' \
-	show='total_s write_s read_s direct_reclaims background_mib_s kswapd_percent oom_kills' -- play_write
+	show="$write_columns" -- play_write 1000
+target total_s ratio '<=' 1
+
+scene write-unlisted 'The same by an unlisted app' show="$write_columns" -- play_write 1500
 target total_s ratio '<=' 1

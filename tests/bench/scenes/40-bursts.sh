@@ -63,7 +63,7 @@ fill_memory() {
 	fi
 }
 
-# play_bursts clean|zram|dirty|huge
+# play_bursts clean|zram|dirty|huge [SECONDS]: of calm before them.
 play_bursts() {
 	local calm=4.5
 	local -a huge=()
@@ -77,7 +77,7 @@ play_bursts() {
 	prepare_tracing
 	fill_memory "$1"
 	cast reader 2001 loop --file "$DATA/bg1" --via read --rate 2000
-	nap 0.5
+	nap "${2:-0.5}"
 
 	! has_daemon || echo 1 >$TRACING/tracing_on
 	app_mark system
@@ -99,16 +99,18 @@ play_bursts() {
 	record_prediction_error
 }
 
-declare -A burst_titles=([clean]='a clean cache' [zram]='anonymous memory, with zram'
-	[dirty]='a cache that is being dirtied' [huge]='a fragmented cache, as huge pages')
-
-for kind in clean zram dirty huge; do
-	more=''
-	[[ $kind != clean ]] || more='paper no-fae no-lwp'
-	scene burst-$kind "Bursts into ${burst_titles[$kind]}" \
-		peers="stock watermark-125 watermark-1000 $more acclaim" \
+# burst_scene NAME TITLE MORE_PEERS ARGUMENT...
+burst_scene() {
+	scene "burst-$1" "Bursts into $2" peers="stock watermark-125 watermark-1000 $3 acclaim" \
 		show='direct_reclaims compact_stalls huge_pages p99_us calm_free_percent prediction_error_percent scanned_per_freed kswapd_percent oom_kills' \
-		-- play_bursts $kind
+		-- play_bursts "${@:4}"
 	target direct_reclaims ratio '<=' 0.1
 	target calm_free_percent gap '<=' 1
-done
+}
+
+burst_scene clean 'a clean cache' 'paper no-fae no-lwp' clean
+burst_scene zram 'anonymous memory, with zram' '' zram
+# By then the reader has used up whatever was freed ahead.
+burst_scene zram-late 'anonymous memory, with zram, after 6 s of calm' '' zram 6
+burst_scene dirty 'a cache that is being dirtied' '' dirty
+burst_scene huge 'a fragmented cache, as huge pages' '' huge
