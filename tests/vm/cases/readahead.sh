@@ -12,6 +12,7 @@ LIMIT=/sys/block/vda/queue/read_ahead_kb
 
 setup_file() {
 	make_files 64M file
+	make_files 330M huge
 }
 
 setup() {
@@ -35,6 +36,17 @@ await_reader() {
 read_part() {
 	start_reader "$@"
 	await_reader
+}
+
+# Like read_part, and sets $requests to the disk's reads meanwhile.
+count_requests() {
+	local before
+
+	read -r before _ </sys/block/vda/stat
+	read_part "$@"
+	read -r requests _ </sys/block/vda/stat
+	requests=$((requests - before))
+	note "$requests requests"
 }
 
 # has_read MIB
@@ -62,7 +74,7 @@ test_a_launch_reads_up_to_2_mib_at_a_time() {
 test_the_window_shrinks_when_the_app_leaves_the_foreground() {
 	protect
 	start_reader $FG_UID 60 --rate 3000
-	await 60 has_read 12
+	await 60 has_read 28
 	app_signal STOP reader
 	acclaim bg add $FG_UID
 	app_signal CONT reader
@@ -89,9 +101,27 @@ test_the_others_do_not_even_beside_a_launch() {
 	done
 }
 
+# Reads just above the disk's largest request end at another place in each window.
+test_the_others_keep_the_window_of_their_large_reads() {
+	local stock
+
+	count_requests $UNLISTED_UID 60 --via read --chunk 1300K
+	stock=$requests
+	protect
+	count_requests $UNLISTED_UID 60 --via read --chunk 1300K
+	assert_le "$requests" $((stock * 5 / 4)) requests
+}
+
 test_nor_does_a_foreground_that_reads_slowly() {
 	protect
 	read_part $FG_UID 4 --rate 600
+	assert_usual_window
+}
+
+test_nor_one_that_has_outgrown_memory() {
+	protect
+	start_reader $FG_UID 320 --file /scratch/huge
+	await_reader
 	assert_usual_window
 }
 

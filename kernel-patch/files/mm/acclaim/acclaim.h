@@ -72,9 +72,10 @@ struct acclaim_reserve {
 	/* The assistant's CPU time before this pass, and what it has spent for nothing. */
 	u64 runtime;
 	u64 vain_ns;
-	/* The machine's counts when compression was last judged, or 0. */
+	/* The machine's counts when compression was last judged, or 0, and that time. */
 	unsigned long written;
 	unsigned long compressed;
+	unsigned long sample_time;
 };
 
 /* Lives as long as the kernel, so a reclaimer may keep a pointer to it. */

@@ -138,24 +138,32 @@ static void fill_reserve(struct acclaim_node *node)
 	}
 }
 
-/* CPUs come and go. A node that has none is served from anywhere. */
-static void move_to_node(int nid)
+/*
+ * An administrator's choice stands until the number of the node's CPUs is no longer
+ * *@known. A node that has none is served from anywhere.
+ */
+static void move_to_node(int nid, unsigned int *known)
 {
 	const struct cpumask *cpus = cpumask_of_node(nid);
+	unsigned int count = cpumask_weight(cpus);
 
-	if (num_node_state(N_CPU) > 1 && !cpumask_equal(cpus, current->cpus_ptr))
+	if (num_node_state(N_CPU) > 1 && count != *known) {
 		set_cpus_allowed_ptr(current, cpus);
+		*known = count;
+	}
 }
 
 static int kassistd(void *data)
 {
 	struct acclaim_node *node = data;
+	unsigned int cpus = 0;
 
+	move_to_node(node->pgdat->node_id, &cpus);
 	set_freezable();
 	for (;;) {
 		wait_event_freezable(node->assist_wait, READ_ONCE(node->assist_called) ||
 							READ_ONCE(node->reserve_called));
-		move_to_node(node->pgdat->node_id);
+		move_to_node(node->pgdat->node_id, &cpus);
 		if (READ_ONCE(node->assist_called)) {
 			answer_call(node);
 			WRITE_ONCE(node->assist_called, false);

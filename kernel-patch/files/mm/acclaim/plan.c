@@ -167,6 +167,7 @@ void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat)
 	if (scan->node != node) {
 		scan->examined = examined_in(&scan->run);
 		scan->in_vain = 0;
+		scan->shielded_before = scan->run.shielded;
 	}
 	scan->freed_last_pass = scan->node == node ? scan->freed_in_pass : 0;
 	scan->freed_in_pass = 0;

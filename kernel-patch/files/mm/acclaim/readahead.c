@@ -58,6 +58,14 @@ static bool is_launching(struct acclaim_node *node)
 	       acclaim_node_state(node) <= ACCLAIM_SHIELD_ON;
 }
 
+/* A large read() or POSIX_FADV_SEQUENTIAL gives anybody a window of up to this size. */
+static unsigned long largest_stock_window(struct address_space *mapping)
+{
+	struct backing_dev_info *bdi = mapping->host->i_sb->s_bdi;
+
+	return max(READ_ONCE(bdi->io_pages), 2 * READ_ONCE(bdi->ra_pages));
+}
+
 unsigned long __acclaim_readahead_limit(struct readahead_control *ractl, struct folio *folio,
 					unsigned long limit)
 {
@@ -80,8 +88,8 @@ unsigned long __acclaim_readahead_limit(struct readahead_control *ractl, struct 
 		limit = max(limit, min(size + step, most));
 	}
 
-	/* The caller never shrinks a window, so cut this one. Its end and its mark stay. */
-	if (size > limit) {
+	/* The caller never shrinks a window, so cut one of ours. Its end and its mark stay. */
+	if (size > max(limit, largest_stock_window(ractl->mapping))) {
 		ra->start += size - limit;
 		ra->size = limit;
 	}

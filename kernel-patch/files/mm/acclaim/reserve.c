@@ -36,6 +36,8 @@
 /* Swapping is not worth it if it saves less than this share, and rests for so many debts. */
 #define SAVED_SHARE	4
 #define LONGEST_REST	20UL
+/* Over a longer time, what has been compressed need not be swap. */
+#define SAMPLE_LIFE	(30 * HZ)
 
 static unsigned long reserve_size(struct acclaim_node *node)
 {
@@ -123,8 +125,9 @@ enum acclaim_fill acclaim_reserve_plan(struct acclaim_node *node)
 	if (reserve->generation != generation)
 		*reserve = (struct acclaim_reserve){ .generation = generation };
 	reserve->runtime = task_sched_runtime(current);
-	pay_off(reserve, size);
+	/* In this order, as the refaults may be as old as the last payment. */
 	count_refaults(reserve, node_page_state(node->pgdat, WORKINGSET_REFAULT_ANON));
+	pay_off(reserve, size);
 
 	if (!has_reserve(node) || reserve->debt >= size || quick_pages(node) >= size)
 		return ACCLAIM_FILL_STOP;
@@ -147,12 +150,13 @@ static bool saves_little(struct acclaim_reserve *reserve, unsigned long sample)
 	unsigned long compressed = compressed_pages();
 	long taken = compressed - reserve->compressed;
 	long pages = written - reserve->written;
-	bool known = reserve->written;
+	bool known = reserve->written && jiffies - reserve->sample_time < SAMPLE_LIFE;
 
 	if (known && pages < sample)
 		return false;
 	reserve->written = written;
 	reserve->compressed = compressed;
+	reserve->sample_time = jiffies;
 	return known && taken > pages - pages / SAVED_SHARE;
 }
 
