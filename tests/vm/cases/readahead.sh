@@ -120,9 +120,8 @@ test_nor_does_a_foreground_that_reads_slowly() {
 
 test_nor_one_that_has_outgrown_memory() {
 	protect
-	start_reader $FG_UID 320 --file /scratch/huge
-	await_reader
-	assert_usual_window
+	read_part $FG_UID 320 --file /scratch/huge
+	assert_le "$ahead" 400 'pages ahead'
 }
 
 test_nor_one_below_a_small_cgroup() {
