@@ -32,12 +32,16 @@ watch_sqlite() {
 	record foreground "{\"seconds\":$PHASE_SECONDS,\"misses\":$((bytes / 4096)),\"touches\":$calls}"
 }
 
-# play_sqlite COMMAND...: the background runs COMMAND.
-play_sqlite() {
+start_sqlite() {
 	open_scene
 	spawn_user sqlite "$FG_UID" sqlite3 -init /dev/null -bail -readonly "$DATA/db" \
 		< <(feed_queries 2>/dev/null)
 	app_await sqlite
+}
+
+# play_sqlite COMMAND...: the background runs COMMAND.
+play_sqlite() {
+	start_sqlite
 	spawn_user program 2001 "$@"
 	await_turnover 100
 	measure watch_sqlite
@@ -57,9 +61,30 @@ play_sqlite_tar() {
 		bg1 bg2 bg3 bg1 bg2 bg3 bg1 bg2 bg3
 }
 
+# A compile fills memory with heaps, and does so slowly, hence the smaller guest.
+# Its PID namespace ends the compilers together with their parent. They are nice,
+# so that SQLite keeps its pace under every peer.
+play_sqlite_compile() {
+	local PHASE_SECONDS=20
+
+	zram_on 1024
+	start_sqlite
+	cp tests/workload/*.[ch] "$APPS"
+	spawn program unshare --pid --kill-child setpriv --reuid 2001 --regid 2001 --clear-groups \
+		--pdeathsig keep nice xargs -P 16 -n 1 gcc -O2 -g -pipe -D_GNU_SOURCE -S -o /dev/null \
+		< <(while printf '%s\n' "$APPS"/*.c; do :; done 2>/dev/null)
+	await_turnover 1
+	measure watch_sqlite
+	app_running program
+}
+
+sqlite_columns='refaults miss_percent direct_reclaims freed_mib_s scanned_per_freed kswapd_percent free_mib oom_kills'
+
 for program in fio tar; do
-	scene sqlite-$program "SQLite queries beside $program" \
-		show='refaults miss_percent direct_reclaims freed_mib_s scanned_per_freed kswapd_percent free_mib oom_kills' \
-		-- play_sqlite_$program
+	scene sqlite-$program "SQLite queries beside $program" show="$sqlite_columns" -- play_sqlite_$program
 	target_refaults 0.02
 done
+
+scene sqlite-compile 'SQLite queries beside 16 compilers, in 320 MiB with zram' boot='--mem 320' \
+	show="$sqlite_columns" -- play_sqlite_compile
+target_refaults 0.02
