@@ -91,7 +91,7 @@ struct acclaim_node {
 	u64 census_clock;
 	unsigned int census_changes;
 	unsigned int cutoff[ACCLAIM_NR_CLASSES];
-	u32 favoured;
+	u64 favoured;
 	unsigned long pool;
 	unsigned long shielded;
 	enum acclaim_shield_state state;
@@ -251,18 +251,23 @@ static inline unsigned int acclaim_rank(struct folio *folio, u64 record, unsigne
 
 /*
  * Background owners are hashed into groups. A group that is favoured has the
- * shield for what it used again in the last ticks.
+ * shield for what it used again in the last ticks. The streams that an owner
+ * rewrites make a group of their own, in a second set of them.
  */
-#define ACCLAIM_GROUPS		BITS_PER_TYPE(u32)
+#define ACCLAIM_SET_GROUPS	32
+#define ACCLAIM_GROUPS		(2 * ACCLAIM_SET_GROUPS)
 #define ACCLAIM_FAVOUR_TICKS	2
 
 static inline unsigned int acclaim_group(u64 record)
 {
-	return hash_64(record & ACCLAIM_OWNER_MASK, ilog2(ACCLAIM_GROUPS));
+	return hash_64(record & ACCLAIM_OWNER_MASK, ilog2(ACCLAIM_SET_GROUPS)) +
+	       (record & ACCLAIM_PASSING ? ACCLAIM_SET_GROUPS : 0);
 }
 
 static inline bool acclaim_may_favour(u64 record, unsigned int age)
 {
+	if (record & ACCLAIM_PASSING)
+		age = acclaim_age(record);
 	return (record & ACCLAIM_REUSED) && age < ACCLAIM_FAVOUR_TICKS;
 }
 
@@ -313,7 +318,8 @@ struct acclaim_stream {
 } ____cacheline_aligned_in_smp;
 
 void acclaim_stream_reset(void);
-bool acclaim_follow_stream(struct folio *folio, bool write);
+u64 acclaim_follow_stream(struct folio *folio, bool write, bool returns);
+bool acclaim_is_being_filled(struct folio *folio);
 
 /* recycle.c */
 

@@ -179,33 +179,40 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 	return min(demand, budget);
 }
 
+/* The group with the most samples, in the first set that has any. */
+static int next_group(u16 *groups)
+{
+	int i, largest = 0;
+
+	for (i = 1; i < ACCLAIM_GROUPS; i++) {
+		if (i == ACCLAIM_SET_GROUPS && groups[largest])
+			break;
+		if (groups[i] > groups[largest])
+			largest = i;
+	}
+	return largest;
+}
+
 /*
  * Background jobs that do not fit together in what is left to them would all
  * thrash. It is better that those which have the most keep it, as far as they
- * fit in @budget, and run at full speed. Returns the pages that this covers.
+ * fit in @budget, and run at full speed. Rewritten streams come last, as a miss
+ * in one costs only reclaim, and no read. Returns the pages that this covers.
  */
 static unsigned long favour(struct acclaim_node *node, struct census *census,
 			    unsigned long budget)
 {
 	u16 *groups = census->groups;
 	unsigned long covered = 0;
-	u32 favoured = 0;
+	u64 favoured = 0;
+	int i;
 
-	for (;;) {
-		int i, largest = 0;
-
-		for (i = 1; i < ACCLAIM_GROUPS; i++) {
-			if (groups[i] > groups[largest])
-				largest = i;
+	for (i = next_group(groups); groups[i]; i = next_group(groups)) {
+		if (covered + groups[i] * census->stride <= budget) {
+			covered += groups[i] * census->stride;
+			favoured |= BIT_ULL(i);
 		}
-		if (!groups[largest])
-			break;
-
-		if (covered + groups[largest] * census->stride <= budget) {
-			covered += groups[largest] * census->stride;
-			favoured |= BIT(largest);
-		}
-		groups[largest] = 0;
+		groups[i] = 0;
 	}
 
 	WRITE_ONCE(node->favoured, favoured);

@@ -38,11 +38,12 @@ void acclaim_add_section(unsigned long pfn, void *page_ext);
 void __acclaim_set_tails(struct page *page, unsigned int order,
 			 unsigned int step_order);
 void __acclaim_accessed(struct folio *folio);
+void __acclaim_written(struct folio *folio);
 void __acclaim_seen_mapped(struct folio *folio, struct mm_struct *mm, bool young);
 void __acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 			  struct mm_struct *mm);
 void __acclaim_refault(struct folio *folio);
-void __acclaim_cached(struct folio *folio, gfp_t gfp);
+void __acclaim_cached(struct folio *folio, gfp_t gfp, bool returns);
 void __acclaim_uncached(struct folio *folio);
 bool __acclaim_deny(struct folio *folio);
 bool __acclaim_keep_inactive(struct folio *folio);
@@ -130,6 +131,13 @@ static __always_inline void acclaim_accessed(struct folio *folio)
 		__acclaim_accessed(folio);
 }
 
+/* The current task has found @folio in the page cache, and is about to write to it. */
+static inline void acclaim_written(struct folio *folio)
+{
+	if (static_branch_unlikely(&acclaim_attached))
+		__acclaim_written(folio);
+}
+
 /* A walk, holding the page table lock, found @folio mapped in @vma. */
 static inline void acclaim_seen_mapped(struct folio *folio,
 				       struct vm_area_struct *vma, bool young)
@@ -138,11 +146,11 @@ static inline void acclaim_seen_mapped(struct folio *folio,
 		__acclaim_seen_mapped(folio, vma->vm_mm, young);
 }
 
-/* @folio, locked, has joined the page cache. */
-static inline void acclaim_cached(struct folio *folio, gfp_t gfp)
+/* @folio, locked, has joined the page cache, in place of @shadow if there was one. */
+static inline void acclaim_cached(struct folio *folio, gfp_t gfp, void *shadow)
 {
 	if (static_branch_unlikely(&acclaim_attached))
-		__acclaim_cached(folio, gfp);
+		__acclaim_cached(folio, gfp, shadow);
 }
 
 /* Reclaim is taking @folio, locked and frozen, out of the page or swap cache. */
@@ -237,9 +245,10 @@ static inline void acclaim_give(struct folio *folio, kuid_t uid) {}
 static inline void acclaim_refault(struct folio *folio) {}
 static inline bool acclaim_keep_inactive(struct folio *folio) { return false; }
 static inline void acclaim_accessed(struct folio *folio) {}
+static inline void acclaim_written(struct folio *folio) {}
 static inline void acclaim_seen_mapped(struct folio *folio,
 				       struct vm_area_struct *vma, bool young) {}
-static inline void acclaim_cached(struct folio *folio, gfp_t gfp) {}
+static inline void acclaim_cached(struct folio *folio, gfp_t gfp, void *shadow) {}
 static inline void acclaim_uncached(struct folio *folio) {}
 static inline bool acclaim_deny(struct folio *folio) { return false; }
 static inline void acclaim_allocated(struct zone *zone, unsigned int order,

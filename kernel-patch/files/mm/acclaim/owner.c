@@ -161,6 +161,29 @@ void __acclaim_accessed(struct folio *folio)
 }
 
 /*
+ * A write to a part of a page waits for the disk if the page is gone. A stream
+ * may take several writes to fill its newest folio, and they are all one use.
+ * Most writes gain less from the cache than reads do. So the background's do
+ * not make a page like one that was read again; see favour() in census.c.
+ */
+void __acclaim_written(struct folio *folio)
+{
+	u64 *record = acclaim_record(folio);
+	u64 old = READ_ONCE(*record), user = acclaim_current_owner();
+	bool passing = old & ACCLAIM_PASSING;
+
+	if (passing && acclaim_is_being_filled(folio))
+		return;
+
+	if (acclaim_class(user) != ACCLAIM_BACKGROUND)
+		note_use(folio, user, passing || folio_test_referenced(folio));
+	else if (may_take(old, user))
+		cmpxchg64(record, old, user | READ_ONCE(acclaim_clock) |
+			  (old & (ACCLAIM_REUSED | ACCLAIM_ACTIVITY_MASK)) |
+			  (passing ? ACCLAIM_PASSING | ACCLAIM_REUSED : 0));
+}
+
+/*
  * A mapped page faults no more, so its users show only here. Mapping it is
  * enough for a higher class to take it: the accessed bit may have been cleared
  * before that class was raised, as when two apps swap over a shared library.
@@ -197,11 +220,12 @@ void __acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 		acclaim_fit_swapped_in(folio, entry);
 }
 
-void __acclaim_cached(struct folio *folio, gfp_t gfp)
+void __acclaim_cached(struct folio *folio, gfp_t gfp, bool returns)
 {
-	if (acclaim_follow_stream(folio, gfp & __GFP_WRITE)) {
-		WRITE_ONCE(*acclaim_record(folio),
-			   (acclaim_read(folio) & ~ACCLAIM_REUSED) | ACCLAIM_PASSING);
+	u64 flags = acclaim_follow_stream(folio, gfp & __GFP_WRITE, returns);
+
+	if (flags) {
+		WRITE_ONCE(*acclaim_record(folio), (acclaim_read(folio) & ~ACCLAIM_REUSED) | flags);
 		/* Saving is no miss. What is read may be mapped, and so shielded. */
 		if (gfp & __GFP_WRITE)
 			return;

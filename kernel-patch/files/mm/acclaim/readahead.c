@@ -89,7 +89,7 @@ unsigned long __acclaim_readahead_limit(struct readahead_control *ractl, struct 
 	}
 
 	/* The caller never shrinks a window, so cut one of ours. Its end and its mark stay. */
-	if (size > max(limit, largest_stock_window(ractl->mapping))) {
+	if (size > limit && size > largest_stock_window(ractl->mapping)) {
 		ra->start += size - limit;
 		ra->size = limit;
 	}

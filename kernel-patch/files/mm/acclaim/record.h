@@ -10,7 +10,8 @@
  * acclaim_clock at the last use seen. "Checked" says that the accessed bits of
  * the folio's mappings were found clear since then, "reused" that the use was
  * not its first, and "passing" that the folio is part of a stream (stream.c).
- * With both of the last two, the next use is not its first (recycle.c).
+ * With both of the last two it still is, but its next use is not its first: it
+ * was read and then recycled, or the background has written it again.
  *
  * Only the record of a folio's head page is kept up. It is simply stored while
  * the folio is new or being brought in. Later writers use cmpxchg(), because

@@ -104,7 +104,7 @@ static void tally(struct acclaim_scan *scan, u64 record, enum acclaim_class clas
 static bool is_favoured(struct acclaim_node *node, u64 record, unsigned int age)
 {
 	return acclaim_may_favour(record, age) &&
-	       (READ_ONCE(node->favoured) & BIT(acclaim_group(record)));
+	       (READ_ONCE(node->favoured) & BIT_ULL(acclaim_group(record)));
 }
 
 static bool needs_check(struct folio *folio, u64 record, unsigned int age)

@@ -64,6 +64,16 @@ static struct acclaim_stream *stream_of(struct address_space *mapping, bool writ
 	return &streams[hash_ptr(mapping, STREAM_BITS) ^ write];
 }
 
+/* Is @folio the last that its file's writer has added? */
+bool acclaim_is_being_filled(struct folio *folio)
+{
+	struct address_space *mapping = READ_ONCE(folio->mapping);
+	struct acclaim_stream *writer = stream_of(mapping, true);
+
+	return READ_ONCE(writer->mapping) == mapping &&
+	       READ_ONCE(writer->next) == folio_next_index(folio);
+}
+
 /* @folio is being read. Has its writer recycled it? */
 static void note_follower(struct folio *folio)
 {
@@ -74,40 +84,49 @@ static void note_follower(struct folio *folio)
 		WRITE_ONCE(writer->followed, true);
 }
 
-/* @folio, locked, has been added to the page cache. Is it part of a stream? */
-bool acclaim_follow_stream(struct folio *folio, bool write)
+/*
+ * @folio, locked, has been added to the page cache, and perhaps @returns to it after
+ * an eviction. Returns the flags for its record, or 0 if it is no part of a stream.
+ */
+u64 acclaim_follow_stream(struct folio *folio, bool write, bool returns)
 {
 	struct address_space *mapping = folio->mapping;
 	struct acclaim_stream *stream = stream_of(mapping, write);
 	enum acclaim_class class;
+	unsigned long length;
 
 	if (folio->index < ACCLAIM_STREAM_STEP)
-		return false;
+		return 0;
 	if (!write) {
 		note_follower(folio);
 		if (i_size_read(mapping->host) >> PAGE_SHIFT < totalram_pages())
-			return false;
+			return 0;
 	}
 
 	if (READ_ONCE(stream->mapping) != mapping || READ_ONCE(stream->next) != folio->index)
 		restart(stream, folio);
 	WRITE_ONCE(stream->next, folio_next_index(folio));
-	if (folio->index - READ_ONCE(stream->start) < ACCLAIM_STREAM_STEP)
-		return false;
+	length = folio->index - READ_ONCE(stream->start);
+	if (length < ACCLAIM_STREAM_STEP)
+		return 0;
 
 	class = acclaim_class(acclaim_current_owner());
-	if (class == ACCLAIM_BACKGROUND)
-		return true;
+	if (class == ACCLAIM_BACKGROUND) {
+		/* A job that rewrites little enough may get to keep it. */
+		bool again = write && returns && length < totalram_pages() / 2;
+
+		return ACCLAIM_PASSING | (again ? ACCLAIM_REUSED : 0);
+	}
 
 	if (IS_ALIGNED(folio->index, ACCLAIM_STREAM_STEP)) {
 		/* A part of a file that is read again and again is no stream. */
 		if (retraces(folio) && !write) {
 			restart(stream, folio);
-			return false;
+			return 0;
 		}
 		if (class == ACCLAIM_FOREGROUND)
 			acclaim_growth_step(&acclaim_nodes[folio_nid(folio)]->growth);
 	}
 	acclaim_recycle(stream, folio, write);
-	return true;
+	return ACCLAIM_PASSING;
 }
