@@ -12,6 +12,7 @@ def headings: {
 	huge_pages: "Huge pages",
 	background_mib_s: "Background, MiB/s",
 	slowest_mib_s: "Slowest job, MiB/s",
+	compile_percent: "Compiling, % of a CPU",
 	freed_mib_s: "Freed, MiB/s",
 	scanned_per_freed: "Scanned per freed",
 	kswapd_percent: "kswapd CPU, %",

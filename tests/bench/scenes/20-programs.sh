@@ -32,10 +32,13 @@ watch_sqlite() {
 	record foreground "{\"seconds\":$PHASE_SECONDS,\"misses\":$((bytes / 4096)),\"touches\":$calls}"
 }
 
+# The queries begin once SQLite is in the cgroup that the peer protects, if any.
 start_sqlite() {
 	open_scene
 	spawn_user sqlite "$FG_UID" sqlite3 -init /dev/null -bail -readonly "$DATA/db" \
-		< <(feed_queries 2>/dev/null)
+		< <(await 60 test -e "$APPS/go" && feed_queries 2>/dev/null)
+	[[ ! $own_cgroups ]] || echo "${app_pids[sqlite]}" >/sys/fs/cgroup/foreground/cgroup.procs
+	: >"$APPS/go"
 	app_await sqlite
 }
 
@@ -61,6 +64,16 @@ play_sqlite_tar() {
 		bg1 bg2 bg3 bg1 bg2 bg3 bg1 bg2 bg3
 }
 
+# Only the compilers are nice, and their work is what they do in user mode.
+watch_compile() {
+	local before after
+
+	read -r _ _ before _ </proc/stat
+	watch_sqlite
+	read -r _ _ after _ </proc/stat
+	metric compile_percent $(((after - before) / PHASE_SECONDS))
+}
+
 # A compile fills memory with heaps, and does so slowly, hence the smaller guest.
 # Its PID namespace ends the compilers together with their parent. They are nice,
 # so that SQLite keeps its pace under every peer.
@@ -74,7 +87,7 @@ play_sqlite_compile() {
 		--pdeathsig keep nice xargs -P 16 -n 1 gcc -O2 -g -pipe -D_GNU_SOURCE -S -o /dev/null \
 		< <(while printf '%s\n' "$APPS"/*.c; do :; done 2>/dev/null)
 	await_turnover 1
-	measure watch_sqlite
+	measure watch_compile
 	app_running program
 }
 
@@ -86,5 +99,5 @@ for program in fio tar; do
 done
 
 scene sqlite-compile 'SQLite queries beside 16 compilers, in 320 MiB with zram' boot='--mem 320' \
-	show="$sqlite_columns" -- play_sqlite_compile
+	peers='stock memory-min acclaim' show="$sqlite_columns compile_percent" -- play_sqlite_compile
 target_refaults 0.02
