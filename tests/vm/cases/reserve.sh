@@ -190,3 +190,24 @@ test_it_stops_at_a_heap_that_keeps_coming_back() {
 	done
 	assert_le "$fills" 4 "fills in $round rounds"
 }
+
+# Reclaim hardly takes cache at this swappiness, until it sees the foreground grow.
+test_a_growing_foreground_draws_on_it() {
+	local cache
+
+	start
+	fill_with_heap 2001
+	grow 2001
+	read_slowly 40M
+	nap 1
+	echo 200 >/proc/sys/vm/swappiness
+	trace_on evict
+	app_load launch burst --uid $FG_UID --size 32M
+	trace_off
+	cache=$(awk -F ' pages=' '/ acclaim_evict: / && all < 5000 {
+		all += $2
+		if (/ anon=0 /) cache += $2
+	} END { print cache + 0 }' "$T/trace")
+	note "$cache pages were cache"
+	assert_gt "$cache" 1000 'cache among the first 5000 pages to go'
+}
