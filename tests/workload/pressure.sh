@@ -93,6 +93,15 @@ most_claimed() {
 	sed -n 's/.*=foreground .* demand=\([0-9]*\) .*/\1/p' "$T/trace" | sort -n | tail -n 1
 }
 
+# A stream's first 8 MiB are not yet known for one.
+assert_claimed_little() {
+	local most
+
+	most=$(most_claimed)
+	assert_match "$most" '^[0-9]+$' 'a census'
+	assert_le "$most" $((48 * 256)) 'pages that the foreground claimed'
+}
+
 # traced EVENT: the numbers of up to 100 saved events, evenly spread, as JSON.
 traced() {
 	grep -F " acclaim_$1: " "$T/trace" | awk '{ events[NR] = $0 } END {

@@ -14,17 +14,13 @@ setup_file() {
 	make_files 72M "${GREEDY[@]}"
 }
 
-# claims_little WORKLOAD [OPTION]...: of 300 MiB, the first 8 are not yet a stream.
+# claims_little WORKLOAD [OPTION]...
 claims_little() {
-	local most
-
 	protect
 	trace_on budget
 	workload "$@" --uid $FG_UID --size 300M >/dev/null
 	trace_off
-	most=$(most_claimed)
-	assert_match "$most" '^[0-9]+$' 'a census'
-	assert_le "$most" $((48 * 256)) 'pages that the foreground claimed'
+	assert_claimed_little
 }
 
 test_a_file_being_saved() {

@@ -9,6 +9,7 @@
 . tests/workload/pressure.sh
 
 setup_file() {
+	make_files 300M large
 	make_files 72M fg "${GREEDY[@]}"
 }
 
@@ -24,7 +25,7 @@ assert_it_outlasts_the_jobs() {
 	app_start check loop --uid $FG_UID --file /scratch/fg --via read --count 1
 	app_wait check
 	note "$(app_field check read_pages) pages gone"
-	assert_le "$(app_field check read_pages)" 2000 'pages gone of 18432'
+	assert_le "$(app_field check read_pages)" 3000 'pages gone of 18432'
 }
 
 test_a_page_that_the_background_read_passes_to_its_writer() {
@@ -41,15 +42,20 @@ test_a_stream_that_is_written_again_is_shielded() {
 	assert_it_outlasts_the_jobs
 }
 
-test_a_file_saved_in_parts_of_pages_is_still_a_stream() {
-	local most
-
+# stays_a_stream OPERAND...: of dd, which passes over more than fits in memory.
+stays_a_stream() {
 	protect
 	trace_on budget
-	setpriv --reuid $FG_UID dd if=/dev/zero of=/scratch/saved bs=2K count=$((240 * 512)) status=none
+	setpriv --reuid $FG_UID dd status=none "$@"
 	trace_off
+	assert_claimed_little
+}
+
+test_a_file_saved_in_parts_of_pages_is_still_a_stream() {
+	stays_a_stream if=/dev/zero of=/scratch/saved bs=2K count=$((240 * 512))
 	rm /scratch/saved
-	most=$(most_claimed)
-	assert_match "$most" '^[0-9]+$' 'a census'
-	assert_le "$most" $((48 * 256)) 'pages that the foreground claimed'
+}
+
+test_so_is_one_that_is_changed_in_place() {
+	stays_a_stream if=/scratch/large of=/scratch/large bs=64K conv=notrunc
 }

@@ -319,7 +319,7 @@ struct acclaim_stream {
 
 void acclaim_stream_reset(void);
 u64 acclaim_follow_stream(struct folio *folio, bool write, bool returns);
-bool acclaim_is_being_filled(struct folio *folio);
+bool acclaim_in_first_pass(struct folio *folio);
 
 /* recycle.c */
 

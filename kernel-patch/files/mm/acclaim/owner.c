@@ -161,26 +161,25 @@ void __acclaim_accessed(struct folio *folio)
 }
 
 /*
- * A write to a part of a page waits for the disk if the page is gone. A stream
- * may take several writes to fill its newest folio, and they are all one use.
- * Most writes gain less from the cache than reads do. So the background's do
- * not make a page like one that was read again; see favour() in census.c.
+ * A write to a part of a page waits for the disk if the page is gone. Most writes
+ * gain less from the cache than reads do, though. So the background's count only
+ * in a stream, which stays one; see favour() in census.c.
  */
 void __acclaim_written(struct folio *folio)
 {
 	u64 *record = acclaim_record(folio);
 	u64 old = READ_ONCE(*record), user = acclaim_current_owner();
+	u64 new = acclaim_fresh_record() | ACCLAIM_PASSING | ACCLAIM_REUSED |
+		  (old & ACCLAIM_ACTIVITY_MASK);
 	bool passing = old & ACCLAIM_PASSING;
 
-	if (passing && acclaim_is_being_filled(folio))
+	if (user == ACCLAIM_NOBODY || (passing && acclaim_in_first_pass(folio)))
 		return;
 
 	if (acclaim_class(user) != ACCLAIM_BACKGROUND)
 		note_use(folio, user, passing || folio_test_referenced(folio));
-	else if (may_take(old, user))
-		cmpxchg64(record, old, user | READ_ONCE(acclaim_clock) |
-			  (old & (ACCLAIM_REUSED | ACCLAIM_ACTIVITY_MASK)) |
-			  (passing ? ACCLAIM_PASSING | ACCLAIM_REUSED : 0));
+	else if (passing && new != old && may_take(old, user))
+		cmpxchg64(record, old, new);
 }
 
 /*

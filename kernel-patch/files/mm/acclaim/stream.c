@@ -64,14 +64,24 @@ static struct acclaim_stream *stream_of(struct address_space *mapping, bool writ
 	return &streams[hash_ptr(mapping, STREAM_BITS) ^ write];
 }
 
-/* Is @folio the last that its file's writer has added? */
-bool acclaim_is_being_filled(struct folio *folio)
+/* Is @folio among the last @pages of its file's current run of reads, or of writes? */
+static bool in_run(struct folio *folio, bool write, unsigned long pages)
 {
 	struct address_space *mapping = READ_ONCE(folio->mapping);
-	struct acclaim_stream *writer = stream_of(mapping, true);
+	struct acclaim_stream *stream = stream_of(mapping, write);
+	pgoff_t next = READ_ONCE(stream->next);
 
-	return READ_ONCE(writer->mapping) == mapping &&
-	       READ_ONCE(writer->next) == folio_next_index(folio);
+	return READ_ONCE(stream->mapping) == mapping && folio->index >= READ_ONCE(stream->start) &&
+	       folio->index < next && next - folio->index <= pages;
+}
+
+/*
+ * Is a write to @folio part of the pass that brought it in? A writer may fill a
+ * folio bit by bit, or go back to a header. A reader may change the file in place.
+ */
+bool acclaim_in_first_pass(struct folio *folio)
+{
+	return in_run(folio, true, ACCLAIM_STREAM_STEP) || in_run(folio, false, ULONG_MAX);
 }
 
 /* @folio is being read. Has its writer recycled it? */
@@ -112,7 +122,7 @@ u64 acclaim_follow_stream(struct folio *folio, bool write, bool returns)
 
 	class = acclaim_class(acclaim_current_owner());
 	if (class == ACCLAIM_BACKGROUND) {
-		/* A job that rewrites little enough may get to keep it. */
+		/* A job may get to keep what it rewrites, but never so long a run. */
 		bool again = write && returns && length < totalram_pages() / 2;
 
 		return ACCLAIM_PASSING | (again ? ACCLAIM_REUSED : 0);
