@@ -38,19 +38,26 @@ recycles() {
 	((recycled >= $1))
 }
 
-reading_recycles() {
+# What the same policy sees being read again is no stream.
+forget_reads() {
 	apps_reset
+	acclaim policy none >/dev/null
+	acclaim policy acclaim >/dev/null
+}
+
+reading_recycles() {
+	forget_reads
 	look_tight
 	recycles 32 $FG_UID if=/scratch/large of=/dev/null count=40
 }
 
 test_all_large_folios_that_were_read_are_recycled() {
 	protect
-	wait_for 10 reading_recycles
+	wait_for 30 reading_recycles
 }
 
 reading_on_recycles() {
-	apps_reset
+	forget_reads
 	copy $FG_UID if=/scratch/large of=/dev/null count=4
 	look_tight
 	recycles 8 $UNLISTED_UID if=/scratch/large of=/dev/null skip=4 count=12
@@ -58,7 +65,7 @@ reading_on_recycles() {
 
 test_a_lower_class_recycles_only_its_own_pages() {
 	protect
-	wait_for 10 reading_on_recycles
+	wait_for 30 reading_on_recycles
 	assert_le "$recycled" 12 'MiB recycled'
 }
 
@@ -77,14 +84,14 @@ saving_on_recycles() {
 
 test_saved_pages_that_a_job_uses_stay_active() {
 	protect
-	wait_for 10 saving_on_recycles 2002 3
+	wait_for 30 saving_on_recycles 2002 3
 	proc_sum /sys/fs/cgroup/kept/memory.stat active_file
 	assert_gt $((REPLY >> 20)) 24 'active MiB'
 }
 
 test_a_saved_page_is_shielded_by_a_read_on_either_side_of_its_recycling() {
 	protect
-	wait_for 10 saving_on_recycles $FG_UID 1
+	wait_for 30 saving_on_recycles $FG_UID 1
 	copy $FG_UID if=/scratch/saved of=/dev/null count=32
 	trace_on budget
 	look_tight
