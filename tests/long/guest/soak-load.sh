@@ -7,7 +7,7 @@
 
 WORKLOADS=(mapped reader writer looper huge limited job namespaced)
 STRESSORS=(vm mmap mremap madvise mlock shm fork readahead)
-CHORES=(flip_classes reshape_pages compact cycle_swap)
+CHORES=(flip_classes reshape_pages pass_over_files compact cycle_swap)
 LIMITED=/sys/fs/cgroup/limited
 
 prepare_machine() {
@@ -96,6 +96,14 @@ reshape_pages() {
 		reshape $kind-collapse $kind=512 fill collapse
 		reshape $kind-move $kind=512 fill "${moves[@]}" lock check unlock pageout
 	done
+}
+
+# The foreground's streams, and one that the background writes again.
+pass_over_files() {
+	nice -n 5 workload write --uid 1000 --file /scratch/saved --size 20M >/dev/null
+	nice -n 5 workload loop --uid 2002 --file /scratch/saved --via read --write --count 1 >/dev/null
+	nice -n 5 setpriv --reuid 1000 dd if=/scratch/holes of=/dev/null bs=64K skip=16K count=512 status=none
+	rm /scratch/saved
 }
 
 compact() {
