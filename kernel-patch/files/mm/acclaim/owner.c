@@ -168,18 +168,20 @@ void __acclaim_accessed(struct folio *folio)
 void __acclaim_written(struct folio *folio)
 {
 	u64 *record = acclaim_record(folio);
-	u64 old = READ_ONCE(*record), user = acclaim_current_owner();
-	u64 new = acclaim_fresh_record() | ACCLAIM_PASSING | ACCLAIM_REUSED |
-		  (old & ACCLAIM_ACTIVITY_MASK);
+	u64 old = READ_ONCE(*record), user = acclaim_current_owner(), new;
 	bool passing = old & ACCLAIM_PASSING;
 
 	if (user == ACCLAIM_NOBODY || (passing && acclaim_in_first_pass(folio)))
 		return;
 
-	if (acclaim_class(user) != ACCLAIM_BACKGROUND)
+	if (acclaim_class(user) != ACCLAIM_BACKGROUND) {
 		note_use(folio, user, passing || folio_test_referenced(folio));
-	else if (passing && new != old && may_take(old, user))
-		cmpxchg64(record, old, new);
+	} else if (passing && may_take(old, user)) {
+		new = acclaim_fresh_record() | ACCLAIM_PASSING | ACCLAIM_REUSED |
+		      (old & ACCLAIM_ACTIVITY_MASK);
+		if (new != old)
+			cmpxchg64(record, old, new);
+	}
 }
 
 /*

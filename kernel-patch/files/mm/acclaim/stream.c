@@ -64,15 +64,11 @@ static struct acclaim_stream *stream_of(struct address_space *mapping, bool writ
 	return &streams[hash_ptr(mapping, STREAM_BITS) ^ write];
 }
 
-/* Is @folio among the last @pages of its file's current run of reads, or of writes? */
-static bool in_run(struct folio *folio, bool write, unsigned long pages)
+/* Does @folio begin in the current run of @stream, and before @end? */
+static bool in_run(struct acclaim_stream *stream, struct folio *folio, pgoff_t end)
 {
-	struct address_space *mapping = READ_ONCE(folio->mapping);
-	struct acclaim_stream *stream = stream_of(mapping, write);
-	pgoff_t next = READ_ONCE(stream->next);
-
-	return READ_ONCE(stream->mapping) == mapping && folio->index >= READ_ONCE(stream->start) &&
-	       folio->index < next && next - folio->index <= pages;
+	return READ_ONCE(stream->mapping) == READ_ONCE(folio->mapping) &&
+	       folio->index >= READ_ONCE(stream->start) && folio->index < end;
 }
 
 /*
@@ -81,7 +77,14 @@ static bool in_run(struct folio *folio, bool write, unsigned long pages)
  */
 bool acclaim_in_first_pass(struct folio *folio)
 {
-	return in_run(folio, true, ACCLAIM_STREAM_STEP) || in_run(folio, false, ULONG_MAX);
+	struct address_space *mapping = READ_ONCE(folio->mapping);
+	struct acclaim_stream *writer = stream_of(mapping, true);
+	struct acclaim_stream *reader = stream_of(mapping, false);
+	pgoff_t next = READ_ONCE(writer->next);
+
+	if (in_run(writer, folio, next) && next < folio_next_index(folio) + ACCLAIM_STREAM_STEP)
+		return true;
+	return in_run(reader, folio, READ_ONCE(reader->next));
 }
 
 /* @folio is being read. Has its writer recycled it? */
@@ -89,8 +92,7 @@ static void note_follower(struct folio *folio)
 {
 	struct acclaim_stream *writer = stream_of(folio->mapping, true);
 
-	if (READ_ONCE(writer->mapping) == folio->mapping &&
-	    folio->index >= READ_ONCE(writer->start) && folio->index < READ_ONCE(writer->behind))
+	if (in_run(writer, folio, READ_ONCE(writer->behind)))
 		WRITE_ONCE(writer->followed, true);
 }
 
