@@ -153,6 +153,13 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	f->order = forecast_mean_order(f->sum, f->count, f->max_order);
 }
 
+/* Adds room for the @pages of an expected launch. They leave no peak behind. */
+FORECAST_INLINE void forecast_launch(struct acclaim_forecast *f, __u64 pages)
+{
+	f->amount = forecast_max(f->amount, pages);
+	f->wake = forecast_max(f->wake, pages - pages / 8);
+}
+
 /*
  * The amount is the high watermark times the trend, which is this window's
  * sampled sum over the last one's. The kernel counts from that watermark.

@@ -310,6 +310,25 @@ static struct acclaim_forecast paper(__u64 high, __u64 sum, __u64 prev,
 	return f;
 }
 
+static void a_launch_only_adds_and_leaves_no_peak(void **state)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		struct acclaim_forecast with = any_node(), without;
+		__u64 pages = draw_below(with.managed / 4);
+
+		step(&with, WINDOW_MS, burst_on(&with));
+		without = with;
+		forecast_launch(&with, pages);
+		assert_int_equal(with.amount,
+				 forecast_max(without.amount, pages));
+		assert_in_range(with.wake,
+				forecast_max(without.wake, pages / 2),
+				with.amount);
+		assert_int_equal(step(&with, WINDOW_MS, 0),
+				 step(&without, WINDOW_MS, 0));
+	}
+}
+
 static void the_papers_amount_is_the_watermark_times_the_trend(void **state)
 {
 	for (int i = 0; i < ROUNDS; i++) {
@@ -364,6 +383,7 @@ int main(void)
 		seeded_test(a_clock_that_stops_or_jumps_keeps_no_peak),
 		seeded_test(no_input_overflows),
 		seeded_test(the_largest_peak_fades_without_wrapping),
+		seeded_test(a_launch_only_adds_and_leaves_no_peak),
 		seeded_test(the_papers_amount_is_the_watermark_times_the_trend),
 		seeded_test(the_papers_order_is_the_mean_plus_1_or_2),
 	};

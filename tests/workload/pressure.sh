@@ -55,6 +55,12 @@ start_greedy() {
 	done
 }
 
+# Sets REPLY to the free MiB, with those on the CPU's own list.
+free_mib() {
+	proc_sum /proc/zoneinfo ' +(pages free|count)'
+	REPLY=$((REPLY / 256))
+}
+
 # stays_cached APP PAGES COMMAND...: during COMMAND, APP uses over PAGES and reads none.
 stays_cached() {
 	app_mark "$1"

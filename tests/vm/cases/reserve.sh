@@ -49,12 +49,6 @@ watch_reserve() {
 	note "the assistant freed $filled pages"
 }
 
-# Sets REPLY to the free MiB, with those on the CPU's own list.
-free_mib() {
-	proc_sum /proc/zoneinfo ' +(pages free|count)'
-	REPLY=$((REPLY / 256))
-}
-
 # grow UID: makes memory short, however much kswapd has freed ahead, and slowly
 # enough to leave the CPU idle.
 grow() {

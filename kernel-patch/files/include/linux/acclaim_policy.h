@@ -83,6 +83,8 @@ enum acclaim_end {
  * @foreground_stalls: Those of @stalls that a foreground task made.
  * @written: Pages that reclaim wrote out, mostly to swap, since the previous call.
  * @refaults: Evicted pages that came back since the previous call.
+ * @launch: Pages that the foreground is still expected to allocate in the second
+ *	after a change of classes, going by earlier ones. Needs ACCLAIM_F_SHIELD.
  *
  * The kernel holds @amount to a quarter of @managed, @wake to @amount and
  * @order to @order_limit, and forgets all three after 100 ms without a call.
@@ -114,6 +116,7 @@ struct acclaim_forecast {
 	__u64 foreground_stalls;
 	__u64 written;
 	__u64 refaults;
+	__u64 launch;
 };
 
 /**

@@ -55,6 +55,22 @@ struct acclaim_growth {
 	long lead;
 	/* So many more of its pages can be put down to a stream. */
 	long streaming;
+	/* Its other allocations, since launch.c last began to watch them. */
+	atomic_long_t taken;
+};
+
+struct acclaim_launch {
+	/* acclaim_class_changes as last seen. */
+	unsigned int changes;
+	/* Whether what follows a change is being counted, and since when. */
+	bool watching;
+	unsigned long since;
+	/* pages_kept() and all_freed then, and the foreground's greatest growth since. */
+	unsigned long kept;
+	unsigned long freed;
+	long grown;
+	/* What the next change is expected to bring, in pages. */
+	long size;
 };
 
 struct acclaim_reserve {
@@ -115,7 +131,9 @@ struct acclaim_node {
 
 	/* Updated by every reclaimer, once a batch. */
 	atomic_long_t credit ____cacheline_aligned;
+	/* Pages freed since the last census, and under any shield. */
 	atomic_long_t freed;
+	atomic_long_t all_freed;
 	/* When reclaim last ran on behalf of a growing foreground. */
 	unsigned long hurry_time;
 	/* When the policy last made reclaim go through the LRU faster. */
@@ -144,6 +162,9 @@ struct acclaim_node {
 	/* The node's counters as they stood then. */
 	unsigned long written;
 	unsigned long refaults;
+	struct acclaim_launch launch;
+	/* When the policy last had memory freed for one. */
+	unsigned long launch_time;
 
 	/* A lower limit on the amount, which kswapd sets for a while. */
 	unsigned long ceiling;
@@ -327,11 +348,19 @@ void acclaim_recycle(struct acclaim_stream *stream, struct folio *folio, bool wr
 
 /* growth.c */
 
+/* A foreground that allocates less than this is not growing. */
+#define ACCLAIM_GROWTH_PAGES	(SZ_4M / PAGE_SIZE)
+
 void acclaim_growth_add(struct acclaim_growth *growth, long pages);
 void acclaim_growth_step(struct acclaim_growth *growth);
 bool acclaim_is_streaming(struct acclaim_growth *growth);
 bool acclaim_is_growing(struct acclaim_growth *growth);
 bool acclaim_outpaces_others(struct acclaim_growth *growth);
+
+/* launch.c */
+
+void acclaim_launch_reset(struct acclaim_node *node);
+unsigned long acclaim_launch_pending(struct acclaim_node *node);
 
 /* plan.c */
 
@@ -362,6 +391,7 @@ void acclaim_predict_add(struct zone *zone, u64 batch, unsigned int order, gfp_t
 unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,
 			    enum zone_watermarks mark);
 unsigned long acclaim_amount(struct acclaim_node *node);
+bool acclaim_frees_for_launch(struct acclaim_node *node);
 
 /* assist.c */
 

@@ -12,7 +12,6 @@
 
 #include "acclaim.h"
 
-#define GROWTH_PAGES	(SZ_4M / PAGE_SIZE)
 #define GROWTH_TIME	(HZ / 2)
 /* Either side has at most this much to make up to take the lead. */
 #define MAX_LEAD	((long)(SZ_16M / PAGE_SIZE))
@@ -34,11 +33,13 @@ void acclaim_growth_add(struct acclaim_growth *growth, long pages)
 
 	if (streaming > 0)
 		WRITE_ONCE(growth->streaming, streaming - pages);
+	else
+		atomic_long_add(pages, &growth->taken);
 	if (jiffies - READ_ONCE(growth->since) > GROWTH_TIME) {
 		WRITE_ONCE(growth->since, jiffies);
 		atomic_long_set(&growth->pages, 0);
 	}
-	if (atomic_long_add_return(pages, &growth->pages) >= GROWTH_PAGES)
+	if (atomic_long_add_return(pages, &growth->pages) >= ACCLAIM_GROWTH_PAGES)
 		acclaim_touch_time(&growth->time);
 }
 

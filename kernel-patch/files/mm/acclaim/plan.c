@@ -92,9 +92,10 @@ static bool can_spare_favoured(struct acclaim_node *node)
  * higher class takes from that cache too, rather than wait for a futile scan.
  * Swapping is put off for longer, because one switch of apps tends to follow
  * another, and a heap is slow to bring back. That ends if it costs much scanning
- * or frees little, as the cache may be out of reach. Where the foreground is at
- * its budget it can only be growing at its own cost, and shielding it from
- * itself would just slow reclaim down, and delay the end of a hog.
+ * or frees little, as the cache may be out of reach. A launch that is only
+ * expected is served likewise, but never from the favoured jobs. Where the
+ * foreground is at its budget it can only be growing at its own cost, and shielding
+ * it from itself would just slow reclaim down, and delay the end of a hog.
  */
 static void plan_batch(struct acclaim_scan *scan)
 {
@@ -102,7 +103,9 @@ static void plan_batch(struct acclaim_scan *scan)
 	bool foreground = class == ACCLAIM_FOREGROUND;
 	bool futile = scan->in_vain > FUTILE_PAGES && !scan->reserving;
 	struct acclaim_node *node = scan->node;
+	bool expected = acclaim_frees_for_launch(node);
 	unsigned long calm, spare;
+	bool growing;
 
 	if (!READ_ONCE(acclaim_shielding) || !update_census(scan)) {
 		scan->node = NULL;
@@ -117,14 +120,14 @@ static void plan_batch(struct acclaim_scan *scan)
 	calm = jiffies - READ_ONCE(node->hurry_time);
 	spare = READ_ONCE(node->spare_cache);
 	scan->spare_cache = 0;
-	if (calm < CACHE_FIRST_TIME && !scan->reserving)
+	if ((calm < CACHE_FIRST_TIME || expected) && !scan->reserving)
 		scan->spare_cache = spare ?: acclaim_reserve_cache(node);
 	scan->cache_first = scan->spare_cache;
-	scan->hurried = scan->cache_first && spare && calm < HURRY_TIME &&
-			!acclaim_is_streaming(&node->growth);
+	growing = calm < HURRY_TIME && !acclaim_is_streaming(&node->growth);
+	scan->hurried = scan->cache_first && spare && (growing || expected);
 	scan->impatient = futile && spare && class != ACCLAIM_BACKGROUND &&
 			  scan->run.kind == ACCLAIM_RUN_DIRECT;
-	scan->no_favours = scan->hurried && !can_spare_favoured(node);
+	scan->no_favours = scan->hurried && growing && !can_spare_favoured(node);
 	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
 			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
 }
@@ -153,6 +156,7 @@ void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed)
 	count_effort(scan, freed);
 	acclaim_shield_pay(scan, freed);
 	atomic_long_add(freed, &scan->node->freed);
+	atomic_long_add(freed, &scan->node->all_freed);
 	plan_batch(scan);
 }
 

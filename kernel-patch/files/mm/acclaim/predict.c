@@ -65,6 +65,11 @@ unsigned long acclaim_amount(struct acclaim_node *node)
 	return amount && prediction_holds(node) ? amount : 0;
 }
 
+bool acclaim_frees_for_launch(struct acclaim_node *node)
+{
+	return jiffies - READ_ONCE(node->launch_time) <= PREDICTION_LIFE;
+}
+
 /* The prediction is for the node, and would overwhelm its low zones alone. */
 static bool covers_node(pg_data_t *pgdat, int highest_zoneidx)
 {
@@ -243,10 +248,13 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 
 	/* A new policy starts from nothing, whatever happened before it came. */
 	describe_reclaim(&f, node);
-	if (node->predict_generation == generation)
+	if (node->predict_generation == generation) {
 		memcpy(f.state, node->predict_state, sizeof(f.state));
-	else
+		f.launch = acclaim_launch_pending(node);
+	} else {
 		memset(&f, 0, sizeof(f));
+		acclaim_launch_reset(node);
+	}
 
 	f.now_ms = now_ms;
 	for (back = 0; back < ACCLAIM_RING_SLOTS; back++) {
@@ -260,6 +268,8 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	ops->predict(&f);
 	memcpy(node->predict_state, f.state, sizeof(f.state));
 	node->predict_generation = generation;
+	if (f.launch && f.amount >= f.launch)
+		acclaim_touch_time(&node->launch_time);
 
 	/* The ceiling dates from a smaller need. If it was right, kswapd will set it again. */
 	if (f.foreground_stalls)

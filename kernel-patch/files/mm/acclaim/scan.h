@@ -38,7 +38,7 @@ struct acclaim_scan {
 	bool strained;
 	/* A higher class waits, and scanning frees little. */
 	bool impatient;
-	/* The foreground is growing, not by a stream, and the background has cache to spare. */
+	/* A launch is under way or expected, and the background has cache to spare. */
 	bool hurried;
 	/* Likewise, and the favoured jobs are not spared. */
 	bool no_favours;

@@ -180,6 +180,7 @@ TRACE_EVENT(acclaim_predict,
 		__field(u64, stalls)
 		__field(u64, free)
 		__field(u64, wmark_high)
+		__field(u64, launch)
 	),
 
 	TP_fast_assign(
@@ -198,14 +199,16 @@ TRACE_EVENT(acclaim_predict,
 		__entry->stalls = f->stalls;
 		__entry->free = f->free;
 		__entry->wmark_high = f->wmark_high;
+		__entry->launch = f->launch;
 	),
 
-	TP_printk("nid=%llu sum=%llu prev_sum=%llu count=%llu expected=%llu wake=%llu amount=%llu order=%llu sampled_sum=%llu sampled_prev_sum=%llu sampled_count=%llu sampled_orders=%llu stalls=%llu free=%llu wmark_high=%llu",
+	TP_printk("nid=%llu sum=%llu prev_sum=%llu count=%llu expected=%llu wake=%llu amount=%llu order=%llu sampled_sum=%llu sampled_prev_sum=%llu sampled_count=%llu sampled_orders=%llu stalls=%llu free=%llu wmark_high=%llu launch=%llu",
 		__entry->nid, __entry->sum, __entry->prev_sum, __entry->count,
 		__entry->expected, __entry->wake, __entry->amount,
 		__entry->order, __entry->sampled_sum, __entry->sampled_prev_sum,
 		__entry->sampled_count, __entry->sampled_orders,
-		__entry->stalls, __entry->free, __entry->wmark_high)
+		__entry->stalls, __entry->free, __entry->wmark_high,
+		__entry->launch)
 );
 
 DECLARE_EVENT_CLASS(acclaim_run_class,

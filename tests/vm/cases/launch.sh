@@ -1,0 +1,194 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2119
+# guest: --mem 256 --cpus 1
+# lru: both
+#
+# A change of classes has kswapd free what the foreground took after earlier ones.
+# Only a second's growth counts, so a launch that was slower is repeated.
+
+# shellcheck source=tests/workload/pressure.sh
+. tests/workload/pressure.sh
+
+# 32 MiB, and the least that is expected of it.
+LAUNCH=8192
+LEARNT=6000
+
+setup_file() {
+	make_files 260M cache
+	make_files 48M rest
+}
+
+change_classes() {
+	acclaim fg add $((++last_uid)) >/dev/null
+}
+
+# Predictions are made only while somebody allocates.
+start() {
+	last_uid=5000
+	protect
+	app_load ticker fault --uid 2003 --size 256K --rate 640 --count 100000
+	nap 1.3
+}
+
+# after_change COMMAND...: traces a change of classes, COMMAND, and the rest of the second.
+after_change() {
+	trace_on predict
+	change_classes
+	"$@"
+	nap 1.3
+	trace_off
+}
+
+# expected [FILTER]: what was expected in the saved predictions, or the most of it.
+expected() {
+	sed -n 's/.* acclaim_predict: .* launch=//p' "$T/trace" | jq -s "${1:-max}"
+}
+
+launch() {
+	workload burst --uid "${1:-$FG_UID}" --size 32M --seconds 0.1 >/dev/null
+}
+
+# The expectation starts at its full size, whatever follows.
+has_learnt() {
+	after_change launch
+	note "$(expected) pages were expected"
+	(($(expected) >= LEARNT))
+}
+
+learn() {
+	wait_for 60 has_learnt
+}
+
+# With mapped pages, which all look used. The last come slowly, so that no
+# prediction keeps memory free.
+fill_cache() {
+	proc_sum /proc/meminfo MemAvailable
+	app_load cache touch --uid 2002 --file /scratch/cache --size $((REPLY / 1024 - 32))M --rate 1
+	app_load rest loop --uid 2002 --file /scratch/rest --rate 4000
+	nap 3.5
+	app_signal STOP rest
+}
+
+test_kswapd_frees_cache_before_the_next_launch_begins() {
+	local freed swapped
+
+	zram_on 256
+	start
+	app_load heap burst --uid 2001 --size 32M
+	learn
+	fill_cache
+	freed=$(vmstat_sum pgsteal_file) swapped=$(vmstat_sum pswpout)
+	after_change :
+	freed=$(($(vmstat_sum pgsteal_file) - freed)) swapped=$(($(vmstat_sum pswpout) - swapped))
+	note "$freed pages of cache freed, $swapped swapped"
+	assert_ge "$freed" $((LEARNT / 2)) 'pages of cache freed'
+	assert_le "$swapped" 1000 'pages swapped'
+}
+
+# Stock reclaim goes round and round a cache in use before it gives any of it up.
+test_it_does_not_wait_for_that_cache_to_cool() {
+	local freed scanned
+
+	start
+	learn
+	free_mib
+	app_load cache loop --uid 2002 --file /scratch/cache --size $((REPLY - 10))M --rate 15000
+	nap 4.5
+	freed=$(vmstat_sum pgsteal_file) scanned=$(vmstat_sum pgscan_file)
+	after_change :
+	freed=$(($(vmstat_sum pgsteal_file) - freed)) scanned=$(($(vmstat_sum pgscan_file) - scanned))
+	note "$scanned pages scanned, $freed freed"
+	assert_ge "$freed" $((LEARNT / 2)) 'pages freed'
+	assert_le "$scanned" $((freed * 8 / 5)) 'pages scanned'
+}
+
+# The reader would use up all that is freed, again and again.
+test_the_expectation_ends_once_as_much_has_been_freed() {
+	local percent
+
+	start
+	learn
+	app_load reader loop --uid 2002 --file /scratch/cache --via read
+	await_turnover 20
+	after_change :
+	percent=$(expected '100 * (map(select(. > 0)) | length) / length | floor')
+	note "expected in $percent% of the predictions"
+	assert_ge "$(expected)" $LEARNT 'pages expected'
+	assert_le "$percent" 40 'the share of predictions'
+}
+
+test_what_the_launch_has_taken_is_no_longer_expected() {
+	start
+	learn
+	assert_le "$(expected)" $((LAUNCH * 5 / 4)) 'pages expected'
+	assert_gt "$(expected 'map(select(. > 1000 and . < 5000)) | length')" 0 'predictions on the way down'
+	assert_eq "$(expected last)" 0 'pages expected at the end'
+}
+
+test_changes_that_bring_nothing_halve_the_expectation() {
+	local first
+
+	start
+	learn
+	after_change :
+	first=$(expected)
+	assert_eq "$(expected last)" 0 'pages expected after a second'
+	after_change :
+	assert_eq "$(expected)" $((first / 2)) 'pages expected the second time'
+	after_change :
+	after_change :
+	after_change :
+	assert_eq "$(expected)" 0 'pages expected the fifth time'
+}
+
+test_a_steady_flow_of_changes_does_not_keep_it_up() {
+	local end
+
+	start
+	learn
+	for ((end = SECONDS + 8; SECONDS < end; )); do
+		change_classes
+	done
+	nap 1.3
+	after_change :
+	assert_le "$(expected)" $((LAUNCH / 4)) 'pages expected'
+}
+
+# teaches_nothing COMMAND...
+teaches_nothing() {
+	start
+	after_change "$@"
+	after_change :
+	assert_eq "$(expected)" 0 'pages expected'
+}
+
+test_another_class_does_not_launch() {
+	teaches_nothing launch $UNLISTED_UID
+}
+
+churn() {
+	workload fault --uid $FG_UID --size 256K --count 256 >/dev/null
+}
+
+test_nor_does_an_app_that_frees_what_it_allocates() {
+	teaches_nothing churn
+}
+
+# A stream's first 8 MiB are not yet known for one.
+test_a_file_that_is_saved_counts_for_little() {
+	start
+	after_change workload create --uid $FG_UID --file /scratch/saved --size 64M
+	after_change :
+	rm /scratch/saved
+	assert_le "$(expected)" 3000 'pages expected'
+}
+
+test_a_new_policy_expects_nothing() {
+	start
+	learn
+	acclaim policy none >/dev/null
+	acclaim policy acclaim >/dev/null
+	nap 0.3
+	after_change :
+	assert_eq "$(expected)" 0 'pages expected'
+}
