@@ -153,7 +153,7 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	f->order = forecast_mean_order(f->sum, f->count, f->max_order);
 }
 
-/* Adds room for the @pages of an expected launch. They leave no peak behind. */
+/* Keeps at least the @pages of an expected launch free. They leave no peak. */
 FORECAST_INLINE void forecast_launch(struct acclaim_forecast *f, __u64 pages)
 {
 	f->amount = forecast_max(f->amount, pages);

@@ -35,8 +35,11 @@ void model_release_app(uint32_t app)
 
 void model_publish(bool classes_changed)
 {
-	if (table_update(&model.effective) && model.patched)
-		tracker_invalidate(classes_changed);
+	if (!table_update(&model.effective) || !model.patched)
+		return;
+	tracker_invalidate(classes_changed);
+	if (table_update_raised())
+		tracker_announce_launch();
 }
 
 void model_update(void)

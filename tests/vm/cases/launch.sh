@@ -3,7 +3,7 @@
 # guest: --mem 256 --cpus 1
 # lru: both
 #
-# A change of classes has kswapd free what the foreground took after earlier ones.
+# A new member of the foreground has kswapd free what earlier ones took.
 # Only a second's growth counts, so a launch that was slower is repeated.
 
 # shellcheck source=tests/workload/pressure.sh
@@ -18,7 +18,7 @@ setup_file() {
 	make_files 48M rest
 }
 
-change_classes() {
+raise_another() {
 	acclaim fg add $((++last_uid)) >/dev/null
 }
 
@@ -30,10 +30,11 @@ start() {
 	nap 1.3
 }
 
-# after_change COMMAND...: traces a change of classes, COMMAND, and the rest of the second.
-after_change() {
-	trace_on predict
-	change_classes
+# after_raise COMMAND...: traces a new member, COMMAND, and the rest of the second.
+# ALSO may name a further event.
+after_raise() {
+	trace_on predict ${ALSO:+"$ALSO"}
+	raise_another
 	"$@"
 	nap 1.3
 	trace_off
@@ -50,7 +51,7 @@ launch() {
 
 # The expectation starts at its full size, whatever follows.
 has_learnt() {
-	after_change launch
+	after_raise launch
 	note "$(expected) pages were expected"
 	(($(expected) >= LEARNT))
 }
@@ -78,7 +79,7 @@ test_kswapd_frees_cache_before_the_next_launch_begins() {
 	learn
 	fill_cache
 	freed=$(vmstat_sum pgsteal_file) swapped=$(vmstat_sum pswpout)
-	after_change :
+	after_raise :
 	freed=$(($(vmstat_sum pgsteal_file) - freed)) swapped=$(($(vmstat_sum pswpout) - swapped))
 	note "$freed pages of cache freed, $swapped swapped"
 	assert_ge "$freed" $((LEARNT / 2)) 'pages of cache freed'
@@ -95,7 +96,7 @@ test_it_does_not_wait_for_that_cache_to_cool() {
 	app_load cache loop --uid 2002 --file /scratch/cache --size $((REPLY - 10))M --rate 15000
 	nap 4.5
 	freed=$(vmstat_sum pgsteal_file) scanned=$(vmstat_sum pgscan_file)
-	after_change :
+	after_raise :
 	freed=$(($(vmstat_sum pgsteal_file) - freed)) scanned=$(($(vmstat_sum pgscan_file) - scanned))
 	note "$scanned pages scanned, $freed freed"
 	assert_ge "$freed" $((LEARNT / 2)) 'pages freed'
@@ -104,17 +105,49 @@ test_it_does_not_wait_for_that_cache_to_cool() {
 
 # The reader would use up all that is freed, again and again.
 test_the_expectation_ends_once_as_much_has_been_freed() {
-	local percent
+	local freed
 
 	start
 	learn
 	app_load reader loop --uid 2002 --file /scratch/cache --via read
 	await_turnover 20
-	after_change :
-	percent=$(expected '100 * (map(select(. > 0)) | length) / length | floor')
-	note "expected in $percent% of the predictions"
-	assert_ge "$(expected)" $LEARNT 'pages expected'
-	assert_le "$percent" 40 'the share of predictions'
+	ALSO=evict after_raise :
+	freed=$(awk '/ launch=[1-9]/ { on = 1; meanwhile = pages }
+		on && sub(/.* acclaim_evict: .* pages=/, "") { pages += $1 }
+		END { print meanwhile + 0 }' "$T/trace")
+	note "$freed pages freed meanwhile"
+	assert_ge "$(expected)" $((LEARNT / 2)) 'pages expected'
+	assert_le "$freed" $((2 * LAUNCH)) 'pages freed meanwhile'
+}
+
+test_heaps_are_not_swapped_out_for_a_guess() {
+	local swapped
+
+	zram_on 256
+	start
+	learn
+	free_mib
+	app_load heap burst --uid $UNLISTED_UID --size $((REPLY - 16))M
+	app_load rest burst --uid $UNLISTED_UID --size 12M --rate 2000
+	nap 1.3
+	swapped=$(vmstat_sum pswpout)
+	after_raise :
+	swapped=$(($(vmstat_sum pswpout) - swapped))
+	note "$swapped pages swapped"
+	assert_le "$swapped" 2000 'pages swapped'
+}
+
+# As at the end of a source's grace period.
+test_leaving_the_foreground_announces_nothing() {
+	start
+	learn
+	trace_on predict
+	acclaim bg add $last_uid >/dev/null
+	nap 1.3
+	trace_off
+	assert_eq "$(expected)" 0 'pages expected'
+	after_raise :
+	assert_ge "$(expected)" $((LEARNT * 2 / 3)) 'pages expected for the next member'
 }
 
 test_what_the_launch_has_taken_is_no_longer_expected() {
@@ -125,60 +158,57 @@ test_what_the_launch_has_taken_is_no_longer_expected() {
 	assert_eq "$(expected last)" 0 'pages expected at the end'
 }
 
-test_changes_that_bring_nothing_halve_the_expectation() {
+test_members_that_bring_nothing_halve_the_expectation() {
 	local first
 
 	start
 	learn
-	after_change :
+	after_raise :
 	first=$(expected)
 	assert_eq "$(expected last)" 0 'pages expected after a second'
-	after_change :
+	after_raise :
 	assert_eq "$(expected)" $((first / 2)) 'pages expected the second time'
-	after_change :
-	after_change :
-	after_change :
+	after_raise :
+	after_raise :
+	after_raise :
 	assert_eq "$(expected)" 0 'pages expected the fifth time'
 }
 
-test_a_steady_flow_of_changes_does_not_keep_it_up() {
+test_a_steady_flow_of_them_does_not_keep_it_up() {
 	local end
 
 	start
 	learn
-	for ((end = SECONDS + 8; SECONDS < end; )); do
-		change_classes
+	for ((end = SECONDS + 4; SECONDS < end; )); do
+		raise_another
 	done
 	nap 1.3
-	after_change :
+	after_raise :
 	assert_le "$(expected)" $((LAUNCH / 4)) 'pages expected'
 }
 
-# teaches_nothing COMMAND...
-teaches_nothing() {
+test_another_class_does_not_launch() {
 	start
-	after_change "$@"
-	after_change :
+	after_raise launch $UNLISTED_UID
+	after_raise :
 	assert_eq "$(expected)" 0 'pages expected'
 }
 
-test_another_class_does_not_launch() {
-	teaches_nothing launch $UNLISTED_UID
-}
-
-churn() {
-	workload fault --uid $FG_UID --size 256K --count 256 >/dev/null
-}
-
+# Nor is the reader's growth taken for its own.
 test_nor_does_an_app_that_frees_what_it_allocates() {
-	teaches_nothing churn
+	start
+	app_load reader loop --uid 2002 --file /scratch/cache --via read --rate 20000
+	after_raise workload fault --uid $FG_UID --size 256K --count 256 >/dev/null
+	app_stop reader
+	after_raise :
+	assert_le "$(expected)" 3000 'pages expected'
 }
 
 # A stream's first 8 MiB are not yet known for one.
 test_a_file_that_is_saved_counts_for_little() {
 	start
-	after_change workload create --uid $FG_UID --file /scratch/saved --size 64M
-	after_change :
+	after_raise workload create --uid $FG_UID --file /scratch/saved --size 64M
+	after_raise :
 	rm /scratch/saved
 	assert_le "$(expected)" 3000 'pages expected'
 }
@@ -189,6 +219,6 @@ test_a_new_policy_expects_nothing() {
 	acclaim policy none >/dev/null
 	acclaim policy acclaim >/dev/null
 	nap 0.3
-	after_change :
+	after_raise :
 	assert_eq "$(expected)" 0 'pages expected'
 }

@@ -84,7 +84,7 @@ enum acclaim_end {
  * @written: Pages that reclaim wrote out, mostly to swap, since the previous call.
  * @refaults: Evicted pages that came back since the previous call.
  * @launch: Pages that the foreground is still expected to allocate in the second
- *	after a change of classes, going by earlier ones. Needs ACCLAIM_F_SHIELD.
+ *	after bpf_acclaim_announce_launch(). Needs ACCLAIM_F_SHIELD.
  *
  * The kernel holds @amount to a quarter of @managed, @wake to @amount and
  * @order to @order_limit, and forgets all three after 100 ms without a call.

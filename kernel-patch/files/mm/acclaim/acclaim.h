@@ -55,22 +55,25 @@ struct acclaim_growth {
 	long lead;
 	/* So many more of its pages can be put down to a stream. */
 	long streaming;
-	/* Its other allocations, since launch.c last began to watch them. */
+	/* Running totals: its other allocations, and all the rest. */
 	atomic_long_t taken;
+	atomic_long_t others;
 };
 
 struct acclaim_launch {
-	/* acclaim_class_changes as last seen. */
-	unsigned int changes;
-	/* Whether what follows a change is being counted, and since when. */
+	/* Whether what follows an announcement is being counted, and when that was made. */
 	bool watching;
 	unsigned long since;
-	/* pages_kept() and all_freed then, and the foreground's greatest growth since. */
+	/* The node's running totals then, and the foreground's greatest growth since. */
+	unsigned long taken;
 	unsigned long kept;
 	unsigned long freed;
 	long grown;
-	/* What the next change is expected to bring, in pages. */
+	/* What an announcement is expected to bring, in pages. */
 	long size;
+	/* Shared with kswapd: when it was last to free for this, and that it cannot. */
+	unsigned long free_time;
+	bool given_up;
 };
 
 struct acclaim_reserve {
@@ -163,8 +166,6 @@ struct acclaim_node {
 	unsigned long written;
 	unsigned long refaults;
 	struct acclaim_launch launch;
-	/* When the policy last had memory freed for one. */
-	unsigned long launch_time;
 
 	/* A lower limit on the amount, which kswapd sets for a while. */
 	unsigned long ceiling;
@@ -226,6 +227,7 @@ void acclaim_reject_value(const struct acclaim_ops *ops, const char *callback,
 int bpf_acclaim_set_app(struct task_struct *task, u32 app);
 u32 bpf_acclaim_app(struct task_struct *task);
 void bpf_acclaim_invalidate(bool classes_changed);
+void bpf_acclaim_announce_launch(void);
 
 /* class.c */
 
@@ -359,6 +361,7 @@ bool acclaim_outpaces_others(struct acclaim_growth *growth);
 
 /* launch.c */
 
+void acclaim_announce_launch(void);
 void acclaim_launch_reset(struct acclaim_node *node);
 unsigned long acclaim_launch_pending(struct acclaim_node *node);
 

@@ -217,12 +217,21 @@ __bpf_kfunc void bpf_acclaim_invalidate(bool classes_changed)
 	acclaim_invalidate(classes_changed);
 }
 
+/**
+ * bpf_acclaim_announce_launch - an owner has joined the foreground, and may soon grow
+ */
+__bpf_kfunc void bpf_acclaim_announce_launch(void)
+{
+	acclaim_announce_launch();
+}
+
 __bpf_kfunc_end_defs();
 
 BTF_KFUNCS_START(kfunc_ids)
 BTF_ID_FLAGS(func, bpf_acclaim_set_app, KF_RCU)
 BTF_ID_FLAGS(func, bpf_acclaim_app, KF_RCU)
 BTF_ID_FLAGS(func, bpf_acclaim_invalidate)
+BTF_ID_FLAGS(func, bpf_acclaim_announce_launch)
 BTF_KFUNCS_END(kfunc_ids)
 
 static const struct btf_kfunc_id_set kfunc_set = {

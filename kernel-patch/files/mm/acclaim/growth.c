@@ -28,13 +28,12 @@ void acclaim_growth_add(struct acclaim_growth *growth, long pages)
 
 	if (lead != old)
 		WRITE_ONCE(growth->lead, lead);
+	atomic_long_add(pages, foreground && streaming <= 0 ? &growth->taken : &growth->others);
 	if (!foreground)
 		return;
 
 	if (streaming > 0)
 		WRITE_ONCE(growth->streaming, streaming - pages);
-	else
-		atomic_long_add(pages, &growth->taken);
 	if (jiffies - READ_ONCE(growth->since) > GROWTH_TIME) {
 		WRITE_ONCE(growth->since, jiffies);
 		atomic_long_set(&growth->pages, 0);

@@ -1,27 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Expecting a launch. A change of classes is the only notice that an app is about
- * to come up, and gives kswapd the time that the app takes to start. So the policy
- * is told how much the foreground grew after earlier changes, less what it has
- * allocated since this one.
+ * Expecting a launch. User space announces that an owner has joined the foreground,
+ * which gives kswapd the time that an app takes to start. The policy is told how
+ * much the foreground grew after earlier announcements, less what it has allocated
+ * since this one. Each that brings less halves the excess, so all that is expected
+ * in vain is at most twice what the foreground really took.
  *
- * Each change that brings less halves the excess. All that is expected in vain is
- * thus at most twice what launches really took. Changes with no growth in between
- * count as one, so that a steady flow of them cannot keep the expectation up.
- *
- * The caller holds node->predict_lock, which guards struct acclaim_launch.
+ * node->predict_lock guards struct acclaim_launch, but for what kswapd shares.
  */
 #include <linux/sizes.h>
 
 #include "acclaim.h"
 
 #define LAUNCH_TIME	HZ
+/* One launch may be announced several times, as for a UID and its cgroups. */
+#define REPEAT_TIME	(HZ / 4)
 /* More would seldom be freed before the launch is under way. */
 #define LAUNCH_PAGES	((long)(SZ_256M / PAGE_SIZE))
 
+static unsigned long announced;
+
+/* From any context. Each node takes note at its next prediction. */
+void acclaim_announce_launch(void)
+{
+	WRITE_ONCE(announced, jiffies);
+}
+
+void acclaim_launch_reset(struct acclaim_node *node)
+{
+	struct acclaim_launch *launch = &node->launch;
+
+	launch->watching = false;
+	launch->since = READ_ONCE(announced);
+	launch->size = 0;
+}
+
 /*
- * Rises with what anybody keeps, and not with what is given back at once. The
- * count of free pages would not do, as it leaves out the CPUs' own lists.
+ * Rises with what the foreground keeps, and not with what it gives back at once.
+ * It errs low, as the others are taken to keep all that they allocate. The count
+ * of free pages would not do: it leaves out the CPUs' own lists.
  */
 static unsigned long pages_kept(struct acclaim_node *node)
 {
@@ -30,7 +47,20 @@ static unsigned long pages_kept(struct acclaim_node *node)
 
 	for_each_lru(lru)
 		pages += node_page_state(node->pgdat, NR_LRU_BASE + lru);
-	return pages;
+	return pages - atomic_long_read(&node->growth.others);
+}
+
+static void start_watching(struct acclaim_node *node, unsigned long since)
+{
+	struct acclaim_launch *launch = &node->launch;
+
+	launch->watching = true;
+	launch->since = since;
+	launch->taken = atomic_long_read(&node->growth.taken);
+	launch->kept = pages_kept(node);
+	launch->freed = atomic_long_read(&node->all_freed);
+	launch->grown = 0;
+	WRITE_ONCE(launch->given_up, false);
 }
 
 static void learn(struct acclaim_launch *launch)
@@ -41,43 +71,40 @@ static void learn(struct acclaim_launch *launch)
 	launch->watching = false;
 }
 
-/* For a new policy. Attaching it counts as a change of classes, but announces nothing. */
-void acclaim_launch_reset(struct acclaim_node *node)
+/*
+ * A guess is paid for only once, and only while the background has cache to spare.
+ * After a calm that is not known, until kswapd's run begins with a census.
+ */
+static bool can_afford(struct acclaim_node *node)
 {
-	node->launch = (struct acclaim_launch){ .changes = atomic_read(&acclaim_class_changes) };
+	struct acclaim_launch *launch = &node->launch;
+
+	if (READ_ONCE(launch->given_up) ||
+	    atomic_long_read(&node->all_freed) - launch->freed > launch->size)
+		return false;
+	return jiffies - READ_ONCE(node->census_time) > LAUNCH_TIME ||
+	       (READ_ONCE(node->spare_cache) && !READ_ONCE(node->yielding));
 }
 
 /* The pages that the foreground is still expected to allocate on @node. */
 unsigned long acclaim_launch_pending(struct acclaim_node *node)
 {
-	unsigned int changes = atomic_read(&acclaim_class_changes);
-	long taken = atomic_long_read(&node->growth.taken);
 	struct acclaim_launch *launch = &node->launch;
-	bool changed = changes != launch->changes;
+	long taken = atomic_long_read(&node->growth.taken) - launch->taken;
+	unsigned long latest = READ_ONCE(announced);
+	bool is_new = latest - launch->since > REPEAT_TIME;
 
-	launch->changes = changes;
 	if (launch->watching) {
 		long kept = pages_kept(node) - launch->kept;
 
 		launch->grown = max(launch->grown, min3(taken, kept, LAUNCH_PAGES));
-		if (jiffies - launch->since > LAUNCH_TIME ||
-		    (changed && launch->grown >= ACCLAIM_GROWTH_PAGES))
+		if (is_new || jiffies - launch->since > LAUNCH_TIME)
 			learn(launch);
 	}
-
-	if (changed && !launch->watching) {
-		launch->watching = true;
-		launch->since = jiffies;
-		launch->kept = pages_kept(node);
-		launch->freed = atomic_long_read(&node->all_freed);
-		launch->grown = 0;
-		atomic_long_set(&node->growth.taken, 0);
+	if (is_new && jiffies - latest <= LAUNCH_TIME) {
+		start_watching(node, latest);
 		taken = 0;
 	}
 
-	/* The others pay for a guess only once, and not at the shield's limits. */
-	if (!launch->watching || acclaim_node_state(node) > ACCLAIM_SHIELD_ON ||
-	    atomic_long_read(&node->all_freed) - launch->freed > launch->size)
-		return 0;
-	return launch->size - min(launch->size, taken);
+	return launch->watching && can_afford(node) ? max(launch->size - taken, 0L) : 0;
 }

@@ -78,9 +78,12 @@ static bool update_census(struct acclaim_scan *scan)
 /*
  * Where the others allocate more than the foreground, most of what is freed goes
  * to them. A job that lost its cache for that would only join in their thrashing.
+ * Nor is it to lose any for a launch that is @expected, until memory is really short.
  */
-static bool can_spare_favoured(struct acclaim_node *node)
+static bool can_spare_favoured(struct acclaim_node *node, bool expected)
 {
+	if (expected && acclaim_spare(node->pgdat, MAX_NR_ZONES - 1, WMARK_LOW))
+		return true;
 	return !acclaim_outpaces_others(&node->growth) &&
 	       atomic_long_read(&node->freed) < READ_ONCE(node->unfavoured_cache);
 }
@@ -93,9 +96,9 @@ static bool can_spare_favoured(struct acclaim_node *node)
  * Swapping is put off for longer, because one switch of apps tends to follow
  * another, and a heap is slow to bring back. That ends if it costs much scanning
  * or frees little, as the cache may be out of reach. A launch that is only
- * expected is served likewise, but never from the favoured jobs. Where the
- * foreground is at its budget it can only be growing at its own cost, and shielding
- * it from itself would just slow reclaim down, and delay the end of a hog.
+ * expected is served likewise. Where the foreground is at its budget it can only
+ * be growing at its own cost, and shielding it from itself would just slow
+ * reclaim down, and delay the end of a hog.
  */
 static void plan_batch(struct acclaim_scan *scan)
 {
@@ -127,7 +130,7 @@ static void plan_batch(struct acclaim_scan *scan)
 	scan->hurried = scan->cache_first && spare && (growing || expected);
 	scan->impatient = futile && spare && class != ACCLAIM_BACKGROUND &&
 			  scan->run.kind == ACCLAIM_RUN_DIRECT;
-	scan->no_favours = scan->hurried && growing && !can_spare_favoured(node);
+	scan->no_favours = scan->hurried && growing && !can_spare_favoured(node, expected);
 	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
 			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
 }

@@ -67,7 +67,7 @@ unsigned long acclaim_amount(struct acclaim_node *node)
 
 bool acclaim_frees_for_launch(struct acclaim_node *node)
 {
-	return jiffies - READ_ONCE(node->launch_time) <= PREDICTION_LIFE;
+	return jiffies - READ_ONCE(node->launch.free_time) <= PREDICTION_LIFE;
 }
 
 /* The prediction is for the node, and would overwhelm its low zones alone. */
@@ -171,7 +171,8 @@ static unsigned long amount_limit(struct acclaim_node *node, unsigned long manag
  * counting pages that it cannot take, such as those that a cgroup protects.
  * If it is only freeing ahead, it stops. It then makes do with half of what it
  * has got, unless the struggle says nothing of that: it was for the watermarks,
- * or the priority fell while cache went first, with swap yet to be tried.
+ * or the priority fell while cache went first, with swap yet to be tried. If it
+ * was for an expected launch, only that is given up: the real one may need more.
  */
 static void struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
 {
@@ -183,7 +184,9 @@ static void struggles(struct acclaim_scan *scan, pg_data_t *pgdat)
 	if (!spare || !__acclaim_shortfall(pgdat, MAX_NR_ZONES - 1))
 		return;
 
-	if (!scan->excused) {
+	if (!scan->excused && acclaim_frees_for_launch(node)) {
+		WRITE_ONCE(node->launch.given_up, true);
+	} else if (!scan->excused) {
 		WRITE_ONCE(node->ceiling, spare / 2);
 		WRITE_ONCE(node->ceiling_time, jiffies);
 	}
@@ -245,6 +248,7 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	u64 now_nr = now_ms / ACCLAIM_SLOT_MS;
 	struct acclaim_forecast f = {};
 	unsigned long limit;
+	bool for_launch;
 
 	/* A new policy starts from nothing, whatever happened before it came. */
 	describe_reclaim(&f, node);
@@ -268,8 +272,7 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	ops->predict(&f);
 	memcpy(node->predict_state, f.state, sizeof(f.state));
 	node->predict_generation = generation;
-	if (f.launch && f.amount >= f.launch)
-		acclaim_touch_time(&node->launch_time);
+	for_launch = f.launch && f.amount >= f.launch;
 
 	/* The ceiling dates from a smaller need. If it was right, kswapd will set it again. */
 	if (f.foreground_stalls)
@@ -282,6 +285,8 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 	while (f.order && compact_gap(f.order) > limit)
 		f.order--;
 
+	if (for_launch && f.amount > acclaim_spare(node->pgdat, MAX_NR_ZONES - 1, WMARK_HIGH))
+		acclaim_touch_time(&node->launch.free_time);
 	WRITE_ONCE(node->amount, f.amount);
 	WRITE_ONCE(node->wake, f.wake);
 	WRITE_ONCE(node->order, f.order);
