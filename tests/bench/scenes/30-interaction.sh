@@ -36,7 +36,7 @@ play_switch() {
 	record_app system system
 }
 
-scene switch 'Launching and switching among 8 apps of 80 MiB' peers='stock readahead acclaim' runs=8 \
+scene switch 'Launching and switching among 8 apps of 80 MiB' peers='stock readahead acclaim' runs=16 \
 	show='launch_ms roomy_launch_ms crowded_launch_ms switch_ms held_refaults direct_reclaims kswapd_percent oom_kills' -- play_switch
 target launch_ms ratio '<=' 0.5
 target switch_ms ratio '<=' 0.5

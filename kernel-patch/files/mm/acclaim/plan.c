@@ -78,12 +78,9 @@ static bool update_census(struct acclaim_scan *scan)
 /*
  * Where the others allocate more than the foreground, most of what is freed goes
  * to them. A job that lost its cache for that would only join in their thrashing.
- * Nor is it to lose any for a launch that is @expected, until memory is really short.
  */
-static bool can_spare_favoured(struct acclaim_node *node, bool expected)
+static bool can_spare_favoured(struct acclaim_node *node)
 {
-	if (expected && acclaim_spare(node->pgdat, MAX_NR_ZONES - 1, WMARK_LOW))
-		return true;
 	return !acclaim_outpaces_others(&node->growth) &&
 	       atomic_long_read(&node->freed) < READ_ONCE(node->unfavoured_cache);
 }
@@ -130,7 +127,7 @@ static void plan_batch(struct acclaim_scan *scan)
 	scan->hurried = scan->cache_first && spare && (growing || expected);
 	scan->impatient = futile && spare && class != ACCLAIM_BACKGROUND &&
 			  scan->run.kind == ACCLAIM_RUN_DIRECT;
-	scan->no_favours = scan->hurried && growing && !can_spare_favoured(node, expected);
+	scan->no_favours = scan->hurried && !can_spare_favoured(node);
 	scan->from_itself = foreground && READ_ONCE(node->state) == ACCLAIM_SHIELD_CAPPED &&
 			    READ_ONCE(node->fit[ACCLAIM_FOREGROUND].capped);
 }
