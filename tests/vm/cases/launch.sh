@@ -137,6 +137,38 @@ test_heaps_are_not_swapped_out_for_a_guess() {
 	assert_le "$swapped" 2000 'pages swapped'
 }
 
+# It would otherwise last the whole second, as nothing is freed.
+test_it_is_given_up_when_that_cache_is_out_of_reach() {
+	local span
+
+	start
+	learn
+	cgroup_make kept
+	echo max >/sys/fs/cgroup/kept/memory.min
+	free_mib
+	app_load cache touch --uid 2002 --cgroup /sys/fs/cgroup/kept --file /scratch/cache \
+		--size $((REPLY - 16))M --rate 1
+	nap 3.5
+	after_raise :
+	span=$(awk '/ launch=[1-9]/ { last = $4 + 0; if (!first) first = last }
+		END { printf "%d", (last - first) * 1000 }' "$T/trace")
+	note "expected for $span ms"
+	assert_ge "$(expected)" $((LEARNT / 2)) 'pages expected'
+	assert_le "$span" 600 'ms for which they were expected'
+}
+
+two_members_expect_as_much_as_one() {
+	learn
+	after_raise raise_another
+	(($(expected 'map(select(. > 0)) | min // 0') >= LEARNT))
+}
+
+# As for a UID and its cgroup. A second member that came too late is tried again.
+test_members_that_join_together_count_as_one() {
+	start
+	wait_for 60 two_members_expect_as_much_as_one
+}
+
 # As at the end of a source's grace period.
 test_leaving_the_foreground_announces_nothing() {
 	start
