@@ -21,6 +21,8 @@ include mk/install.mk
 # Flags are worked out as make starts, so whatever follows the installation of
 # packages needs a make of its own.
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+# A test's guest keeps one core busy.
+TEST_JOBS ?= $(firstword $(filter 1 2 3,$(shell nproc)) 4)
 
 # The kernels, beyond the usual one, that the quick guest tests ask for.
 TEST_KERNELS = $(sort $(shell sed -nE 's/^. guest:.*--kernel (stock|debug).*/kernel-\1/p' \
@@ -51,7 +53,7 @@ test:
 	@scripts/packages build kernel guest demo test
 	@$(MAKE) $(JOBS) test-programs
 	@$(MAKE) kernel $(TEST_KERNELS)
-	@tests/run $(TESTS)
+	@tests/run --jobs $(TEST_JOBS) $(TESTS)
 
 test-long:
 	@scripts/packages build kernel guest demo test deb long

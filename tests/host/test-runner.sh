@@ -64,6 +64,39 @@ test_a_failed_test_is_torn_down_and_its_children_end() {
 	wait_for has_ended "$(<"$T/pid")"
 }
 
+# Each file waits for the other, so they pass only side by side.
+test_jobs_run_files_together_and_show_each_whole() {
+	echo "test_a() { touch $T/a; wait_for test -e $T/b; }; test_c() { false; }" >"$T/one.sh"
+	echo "test_b() { touch $T/b; wait_for test -e $T/a; }; test_d() { skip why; }" >"$T/two.sh"
+	assert_status 1 tests/run --jobs 2 "$T"/{one,two}.sh
+	assert_contains "$out" "$T/one.sh"$'\n  ok    a\n  FAIL  c\n'
+	assert_contains "$out" "$T/two.sh"$'\n  ok    b\n  skip  d: why\n'
+	assert_contains "$out" "FAIL $T/one.sh: c"$'\n1 skipped\n2 passed, 1 failed'
+
+	assert_status 0 tests/run --jobs 2 --only '[ab]$' "$T"/{one,two}.sh
+	assert_contains "$out" '2 passed, 0 failed'
+	assert_status 2 tests/run --jobs 0 "$T/one.sh"
+}
+
+# The worker is the test's own ancestor below xargs.
+test_a_worker_that_is_killed_is_a_failure() {
+	echo 'test_a() { :; }' >"$T/fine.sh"
+	cat >"$T/kills.sh" <<-'EOF'
+		test_b() {
+			local pid=$$ parent
+
+			while read -r parent < <(ps -o ppid= -p "$pid"); do
+				assert grep -qa /kills.sh "/proc/$pid/cmdline"
+				[[ $(<"/proc/$parent/comm") != xargs ]] || break
+				pid=$parent
+			done
+			kill -KILL "$pid"
+		}
+	EOF
+	assert_status 1 tests/run --jobs 2 "$T"/{fine,kills}.sh
+	assert_contains "$out" 'FAIL tests/run: a worker died'
+}
+
 test_both_lrus_run_and_a_dead_guest_fails() {
 	printf '# %s\n' 'guest: --cpus 1 --mem 128' 'lru: both' >"$T/text"
 	cat >>"$T/text" <<-'EOF'
