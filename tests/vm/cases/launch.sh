@@ -45,6 +45,13 @@ expected() {
 	sed -n 's/.* acclaim_predict: .* launch=//p' "$T/trace" | jq -s "${1:-max}"
 }
 
+# The pages of the saved evictions that fell while a launch was expected.
+freed_meanwhile() {
+	awk '/ acclaim_predict: / { on = / launch=[1-9]/ }
+		on && sub(/.* acclaim_evict: .* pages=/, "") { pages += $1 }
+		END { print pages + 0 }' "$T/trace"
+}
+
 launch() {
 	workload burst --uid "${1:-$FG_UID}" --size 32M --seconds 0.1 >/dev/null
 }
@@ -131,9 +138,11 @@ test_heaps_are_not_swapped_out_for_a_guess() {
 	app_load rest burst --uid $UNLISTED_UID --size 12M --rate 2000
 	nap 1.3
 	swapped=$(vmstat_sum pswpout)
-	after_raise :
+	ALSO=evict after_raise :
 	swapped=$(($(vmstat_sum pswpout) - swapped))
-	note "$swapped pages swapped"
+	note "$swapped pages swapped, $(freed_meanwhile) freed while $(expected) were expected"
+	# The census comes before kswapd's first batch, and ends the expectation.
+	assert_eq "$(freed_meanwhile)" 0 'pages freed meanwhile'
 	assert_le "$swapped" 2000 'pages swapped'
 }
 

@@ -159,7 +159,7 @@ struct acclaim_ops {
 	/** @promote: 1 if a reference promotes a page of this class, or 0. */
 	__s32 (*promote)(__s32 page_class);
 
-	/** @predict: Size kswapd's work; called as allocations come in. */
+	/** @predict: Size kswapd's work; called as allocations come in, and at times by reclaim. */
 	void (*predict)(struct acclaim_forecast *forecast);
 
 	/** @activate: Give a first activity count. Needs ACCLAIM_PAGEOUT. */

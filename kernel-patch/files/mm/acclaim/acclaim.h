@@ -363,6 +363,7 @@ bool acclaim_outpaces_others(struct acclaim_growth *growth);
 
 void acclaim_announce_launch(void);
 void acclaim_launch_reset(struct acclaim_node *node);
+void acclaim_launch_review(struct acclaim_node *node);
 unsigned long acclaim_launch_pending(struct acclaim_node *node);
 
 /* plan.c */
@@ -389,6 +390,7 @@ enum acclaim_shield_state acclaim_shield_state(void);
 /* predict.c */
 
 void acclaim_predict_reset(struct acclaim_node *node);
+void acclaim_predict_now(struct acclaim_node *node);
 void acclaim_predict_add(struct zone *zone, u64 batch, unsigned int order, gfp_t gfp,
 			 enum zone_type highest_zoneidx);
 unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,

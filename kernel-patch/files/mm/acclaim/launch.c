@@ -71,6 +71,11 @@ static void learn(struct acclaim_launch *launch)
 	launch->watching = false;
 }
 
+static bool has_cache_to_spare(struct acclaim_node *node)
+{
+	return READ_ONCE(node->spare_cache) && !READ_ONCE(node->yielding);
+}
+
 /*
  * A guess is paid for only once, and only while the background has cache to spare.
  * After a calm that is not known, until kswapd's run begins with a census.
@@ -82,8 +87,17 @@ static bool can_afford(struct acclaim_node *node)
 	if (READ_ONCE(launch->given_up) ||
 	    atomic_long_read(&node->all_freed) - launch->freed > launch->size)
 		return false;
-	return jiffies - READ_ONCE(node->census_time) > LAUNCH_TIME ||
-	       (READ_ONCE(node->spare_cache) && !READ_ONCE(node->yielding));
+	return jiffies - READ_ONCE(node->census_time) > LAUNCH_TIME || has_cache_to_spare(node);
+}
+
+/*
+ * A census has been taken, by a reclaimer that holds no lock. On a calm node the
+ * next prediction is far off, and kswapd would swap for the guess until then.
+ */
+void acclaim_launch_review(struct acclaim_node *node)
+{
+	if (acclaim_frees_for_launch(node) && !has_cache_to_spare(node))
+		acclaim_predict_now(node);
 }
 
 /* The pages that the foreground is still expected to allocate on @node. */

@@ -72,6 +72,7 @@ static bool update_census(struct acclaim_scan *scan)
 	acclaim_census(node);
 	/* Pairs with the cmpxchg() of the next to take one. */
 	smp_store_release(&node->census_since, 0);
+	acclaim_launch_review(node);
 	return true;
 }
 

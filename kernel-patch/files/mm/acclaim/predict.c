@@ -312,6 +312,17 @@ static void try_to_predict(struct acclaim_node *node, u64 now_ms)
 	clear_bit_unlock(0, &node->predict_lock);
 }
 
+static u64 window_time(void)
+{
+	return jiffies64_to_msecs(get_jiffies_64() - INITIAL_JIFFIES);
+}
+
+/* Something other than an allocation has outdated the prediction. */
+void acclaim_predict_now(struct acclaim_node *node)
+{
+	try_to_predict(node, window_time());
+}
+
 /* Returns whether the slot has doubled. */
 static bool add_to_window(struct acclaim_node *node, u64 now_ms, u64 batch,
 			  unsigned int order)
@@ -345,8 +356,8 @@ void acclaim_predict_add(struct zone *zone, u64 batch, unsigned int order, gfp_t
 			 enum zone_type highest_zoneidx)
 {
 	struct acclaim_node *node = acclaim_nodes[zone_to_nid(zone)];
-	u64 now_ms = jiffies64_to_msecs(get_jiffies_64() - INITIAL_JIFFIES);
 	bool may_wake = gfp & __GFP_KSWAPD_RECLAIM;
+	u64 now_ms = window_time();
 
 	BUILD_BUG_ON(MAX_PAGE_ORDER > 15);
 
