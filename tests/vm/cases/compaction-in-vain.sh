@@ -29,9 +29,16 @@ rests() {
 	((REPLY <= before + 5))
 }
 
+# fragment DIR: two files of 90 MiB take turns of 64 KiB, and one goes. There is
+# one writer, as two may be scheduled so coarsely that whole blocks come free.
+fragment() {
+	head -n 2880 <(yes "$(printf %65535s '')" || :) | split -u -n r/2 - "$1/"
+	rm "$1/ab"
+}
+
 # Unmovable pages are strewn over all of memory, but for the block that is reused.
 test_kcompactd_rests_where_it_can_make_no_block() {
-	local name before faults schedstat
+	local before faults schedstat
 
 	echo 1 >/proc/sys/vm/compaction_proactiveness
 	echo 0 >/proc/sys/vm/compact_unevictable_allowed
@@ -39,11 +46,7 @@ test_kcompactd_rests_where_it_can_make_no_block() {
 	mkdir "$T/ram"
 	mount -t ramfs none "$T/ram"
 	app_load block burst --size 4M --huge
-	for name in one two; do
-		app_start $name create --file "$T/ram/$name" --size 90M --rate 10000
-	done
-	app_wait one two
-	rm "$T/ram/two"
+	fragment "$T/ram"
 	app_stop block
 
 	# It asks for more blocks than are left, however slowly the faults come.
