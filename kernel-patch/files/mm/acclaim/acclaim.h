@@ -71,7 +71,11 @@ struct acclaim_launch {
 	long grown;
 	/* What an announcement is expected to bring, in pages. */
 	long size;
-	/* Shared with kswapd: when it was last to free for this, and that it cannot. */
+	/*
+	 * Shared with kswapd: that the last prediction was for this, when it was last
+	 * to free for it, and that it cannot.
+	 */
+	bool pending;
 	unsigned long free_time;
 	bool given_up;
 };
@@ -157,6 +161,8 @@ struct acclaim_node {
 	/* The last prediction. Written under the bit lock, read without it. */
 	unsigned long predict_lock ____cacheline_aligned;
 	unsigned long predict_time;
+	/* The policy that made it. The table is only compared, and may be gone. */
+	const struct acclaim_ops *predict_ops;
 	unsigned int predict_generation;
 	unsigned int order;
 	unsigned long wake;
@@ -390,7 +396,7 @@ enum acclaim_shield_state acclaim_shield_state(void);
 /* predict.c */
 
 void acclaim_predict_reset(struct acclaim_node *node);
-void acclaim_predict_now(struct acclaim_node *node);
+void acclaim_try_to_predict(struct acclaim_node *node);
 void acclaim_predict_add(struct zone *zone, u64 batch, unsigned int order, gfp_t gfp,
 			 enum zone_type highest_zoneidx);
 unsigned long acclaim_spare(pg_data_t *pgdat, int highest_zoneidx,

@@ -91,13 +91,15 @@ static bool can_afford(struct acclaim_node *node)
 }
 
 /*
- * A census has been taken, by a reclaimer that holds no lock. On a calm node the
- * next prediction is far off, and kswapd would swap for the guess until then.
+ * A reclaimer is between two batches, and holds no lock. On a calm node the next
+ * prediction is far off, and kswapd would swap for the guess until then. If another
+ * prediction is under way, and this one is lost, the next batch asks again.
  */
 void acclaim_launch_review(struct acclaim_node *node)
 {
-	if (acclaim_frees_for_launch(node) && !has_cache_to_spare(node))
-		acclaim_predict_now(node);
+	if (READ_ONCE(node->launch.pending) && acclaim_frees_for_launch(node) &&
+	    !has_cache_to_spare(node))
+		acclaim_try_to_predict(node);
 }
 
 /* The pages that the foreground is still expected to allocate on @node. */

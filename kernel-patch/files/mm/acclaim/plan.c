@@ -72,7 +72,6 @@ static bool update_census(struct acclaim_scan *scan)
 	acclaim_census(node);
 	/* Pairs with the cmpxchg() of the next to take one. */
 	smp_store_release(&node->census_since, 0);
-	acclaim_launch_review(node);
 	return true;
 }
 
@@ -113,6 +112,7 @@ static void plan_batch(struct acclaim_scan *scan)
 		return;
 	}
 
+	acclaim_launch_review(node);
 	if (foreground && acclaim_is_growing(&node->growth))
 		acclaim_touch_time(&node->hurry_time);
 	if (futile)

@@ -241,18 +241,24 @@ void acclaim_predict_reset(struct acclaim_node *node)
 	WRITE_ONCE(node->ceiling, ULONG_MAX);
 }
 
-/* The caller holds node->predict_lock and the RCU lock. */
-static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u64 now_ms)
+static u64 window_time(void)
+{
+	return jiffies64_to_msecs(get_jiffies_64() - INITIAL_JIFFIES);
+}
+
+/* The caller holds the RCU lock and node->predict_lock, so the time never goes back. */
+static void predict(struct acclaim_node *node, const struct acclaim_ops *ops)
 {
 	unsigned int back, generation = READ_ONCE(acclaim_generation);
+	u64 now_ms = window_time();
 	u64 now_nr = now_ms / ACCLAIM_SLOT_MS;
 	struct acclaim_forecast f = {};
 	unsigned long limit;
 	bool for_launch;
 
-	/* A new policy starts from nothing, whatever happened before it came. */
+	/* A new policy starts from nothing. Its table is seen before its generation is. */
 	describe_reclaim(&f, node);
-	if (node->predict_generation == generation) {
+	if (node->predict_ops == ops && node->predict_generation == generation) {
 		memcpy(f.state, node->predict_state, sizeof(f.state));
 		f.launch = acclaim_launch_pending(node);
 	} else {
@@ -271,6 +277,7 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 
 	ops->predict(&f);
 	memcpy(node->predict_state, f.state, sizeof(f.state));
+	node->predict_ops = ops;
 	node->predict_generation = generation;
 	for_launch = f.launch && f.amount >= f.launch;
 
@@ -287,6 +294,7 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 
 	if (for_launch && f.amount > acclaim_spare(node->pgdat, MAX_NR_ZONES - 1, WMARK_HIGH))
 		acclaim_touch_time(&node->launch.free_time);
+	WRITE_ONCE(node->launch.pending, for_launch);
 	WRITE_ONCE(node->amount, f.amount);
 	WRITE_ONCE(node->wake, f.wake);
 	WRITE_ONCE(node->order, f.order);
@@ -295,7 +303,7 @@ static void predict(struct acclaim_node *node, const struct acclaim_ops *ops, u6
 }
 
 /* The lock is only ever tried, which also stops a callback that allocates. */
-static void try_to_predict(struct acclaim_node *node, u64 now_ms)
+void acclaim_try_to_predict(struct acclaim_node *node)
 {
 	const struct acclaim_ops *ops;
 
@@ -306,28 +314,16 @@ static void try_to_predict(struct acclaim_node *node, u64 now_ms)
 	rcu_read_lock();
 	ops = rcu_dereference(acclaim_policy);
 	if (ops && ops->predict && !(ops->flags & ACCLAIM_F_NO_PREDICT))
-		predict(node, ops, now_ms);
+		predict(node, ops);
 	rcu_read_unlock();
 
 	clear_bit_unlock(0, &node->predict_lock);
 }
 
-static u64 window_time(void)
-{
-	return jiffies64_to_msecs(get_jiffies_64() - INITIAL_JIFFIES);
-}
-
-/* Something other than an allocation has outdated the prediction. */
-void acclaim_predict_now(struct acclaim_node *node)
-{
-	try_to_predict(node, window_time());
-}
-
 /* Returns whether the slot has doubled. */
-static bool add_to_window(struct acclaim_node *node, u64 now_ms, u64 batch,
-			  unsigned int order)
+static bool add_to_window(struct acclaim_node *node, u64 batch, unsigned int order)
 {
-	u64 nr = now_ms / ACCLAIM_SLOT_MS;
+	u64 nr = window_time() / ACCLAIM_SLOT_MS;
 	u64 *word = &node->window[nr % ACCLAIM_RING_SLOTS];
 	u64 old = READ_ONCE(*word);
 	union acclaim_slot before, after;
@@ -357,7 +353,6 @@ void acclaim_predict_add(struct zone *zone, u64 batch, unsigned int order, gfp_t
 {
 	struct acclaim_node *node = acclaim_nodes[zone_to_nid(zone)];
 	bool may_wake = gfp & __GFP_KSWAPD_RECLAIM;
-	u64 now_ms = window_time();
 
 	BUILD_BUG_ON(MAX_PAGE_ORDER > 15);
 
@@ -367,9 +362,9 @@ void acclaim_predict_add(struct zone *zone, u64 batch, unsigned int order, gfp_t
 	}
 
 	/* A huge page that is only taken if it is there counts as small ones would. */
-	if (add_to_window(node, now_ms, batch, may_wake ? order : 0) ||
+	if (add_to_window(node, batch, may_wake ? order : 0) ||
 	    jiffies - READ_ONCE(node->predict_time) > 0)
-		try_to_predict(node, now_ms);
+		acclaim_try_to_predict(node);
 
 	if (!may_wake || !prediction_holds(node))
 		return;
