@@ -31,3 +31,28 @@ trace_awk() {
 	awk '{ for (i = 2; i <= NF; i++) if (split($i, pair, "=") == 2) f[pair[1]] = pair[2] }
 		'"$1" "$T/trace" "${@:2}"
 }
+
+# count_events NAME SYSTEM/EVENT [FILTER]: from now on, in a small buffer of its own.
+count_events() {
+	local instance=$TRACING/instances/$1
+
+	mkdir "$instance"
+	echo 4 >"$instance/buffer_size_kb"
+	echo "${3:-0}" >"$instance/events/$2/filter"
+	echo 1 >"$instance/events/$2/enable"
+}
+
+# count_calls NAME FUNCTION [FILTER]: of the kernel's. FILTER can test its "answer", a bool.
+count_calls() {
+	if [[ ${3-} ]]; then
+		echo "r:calls/$1 $2 answer=\$retval:u8"
+	else
+		echo "p:calls/$1 $2"
+	fi >>$TRACING/kprobe_events
+	count_events "$1" "calls/$1" "${3-}"
+}
+
+# events_counted NAME
+events_counted() {
+	awk '/^(entries|overrun):/ { n += $2 } END { print n }' "$TRACING/instances/$1"/per_cpu/cpu*/stats
+}

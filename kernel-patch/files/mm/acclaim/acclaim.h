@@ -267,6 +267,7 @@ static __always_inline enum acclaim_class acclaim_class(u64 record)
 /* owner.c */
 
 void acclaim_set_task_owner(struct task_struct *task, u64 mask, u64 value);
+u64 acclaim_mm_owner(struct mm_struct *mm);
 void acclaim_set_clock(unsigned int idle_ms);
 
 /* census.c */

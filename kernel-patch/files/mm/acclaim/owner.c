@@ -112,7 +112,7 @@ void __acclaim_set_tails(struct page *page, unsigned int order,
 }
 
 /* Only the memory controller keeps track of which task an mm belongs to. */
-static u64 mm_owner(struct mm_struct *mm)
+u64 acclaim_mm_owner(struct mm_struct *mm)
 {
 	u64 owner = ACCLAIM_NOBODY;
 #ifdef CONFIG_MEMCG
@@ -194,7 +194,7 @@ void __acclaim_seen_mapped(struct folio *folio, struct mm_struct *mm, bool young
 	u64 *record = acclaim_record(folio);
 	u64 old = READ_ONCE(*record);
 	u64 owner = old & ACCLAIM_OWNER_MASK;
-	u64 user = mm_owner(mm) ?: owner;
+	u64 user = acclaim_mm_owner(mm) ?: owner;
 
 	if (young)
 		note_use(folio, user, true);
@@ -212,7 +212,7 @@ void __acclaim_swapped_in(struct folio *folio, swp_entry_t entry,
 		return;
 
 	if (mm)
-		owner = mm == current->mm ? acclaim_current_owner() : mm_owner(mm);
+		owner = mm == current->mm ? acclaim_current_owner() : acclaim_mm_owner(mm);
 	if (owner != ACCLAIM_NOBODY)
 		WRITE_ONCE(*acclaim_record(folio),
 			   owner | READ_ONCE(acclaim_clock) | ACCLAIM_REUSED);

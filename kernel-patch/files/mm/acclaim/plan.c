@@ -151,6 +151,7 @@ static void count_effort(struct acclaim_scan *scan, unsigned long freed)
 /* A batch has ended, and freed @freed pages. */
 void acclaim_plan_next(struct acclaim_scan *scan, unsigned long freed)
 {
+	scan->file = NULL;
 	scan->freed_in_pass += freed;
 	if (freed)
 		scan->shielded_before = scan->run.shielded;

@@ -51,6 +51,9 @@ struct acclaim_scan {
 	/* kswapd's order is no more than the policy asked for. */
 	bool order_predicted;
 	bool stall_counted;
+	/* The file that this batch last met, only compared, and the verdict; see mappers.c. */
+	bool file_is_forfeit;
+	const struct address_space *file;
 	/* The background's cache, which may or may not be within reach. */
 	unsigned long spare_cache;
 	unsigned long freed_in_pass;
@@ -89,6 +92,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, int reclaim_idx,
 			   unsigned long pages);
 bool __acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio);
+bool __acclaim_forfeit_unwalked(struct acclaim_scan *scan, struct folio *folio);
 bool __acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio);
 void __acclaim_stalled(struct acclaim_scan *scan, pg_data_t *pgdat);
 unsigned long __acclaim_shortfall(pg_data_t *pgdat, int highest_zoneidx);
@@ -200,6 +204,13 @@ static inline bool acclaim_forfeit(struct acclaim_scan *scan, struct folio *foli
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
 	       (scan->strained || scan->hurried || scan->impatient) &&
 	       __acclaim_forfeit(scan, folio);
+}
+
+/* Is that plain without a walk of its mappings? The caller has it locked. */
+static inline bool acclaim_forfeit_unwalked(struct acclaim_scan *scan, struct folio *folio)
+{
+	return static_branch_unlikely(&acclaim_attached) && scan->node && scan->hurried &&
+	       __acclaim_forfeit_unwalked(scan, folio);
 }
 
 /* Is @folio, which is being deactivated, to be the next to go? */
@@ -319,6 +330,8 @@ static inline bool acclaim_skip_active(struct acclaim_scan *scan, enum lru_list 
 				       int reclaim_idx, unsigned long pages) { return false; }
 static inline bool acclaim_forfeit(struct acclaim_scan *scan,
 				   struct folio *folio) { return false; }
+static inline bool acclaim_forfeit_unwalked(struct acclaim_scan *scan,
+					    struct folio *folio) { return false; }
 static inline bool acclaim_lapsed(struct acclaim_scan *scan,
 				  struct folio *folio) { return false; }
 static inline bool acclaim_cache_first(struct acclaim_scan *scan,
