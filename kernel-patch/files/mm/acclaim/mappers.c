@@ -2,12 +2,12 @@
 /*
  * In a hurry, the background's cache goes even if it is in use. The walk for a
  * folio's references then only shows whether it is program text, locked, or mapped
- * by a higher class. For most files, one look at their few mappings rules that out
- * for all of their folios in a batch.
+ * by a higher class or a favoured job. For most files, one look at their few
+ * mappings rules that out for all of their folios in a batch.
  *
  * The folio's lock holds its file, and i_mmap_rwsem is only tried. A mapping that
- * is made after the look is missed until the batch ends. If that is a locked one,
- * try_to_unmap() still keeps the folio.
+ * is made or raised after the look can lose the rest of that one batch, unless it
+ * is locked: try_to_unmap() sees to that.
  */
 #include <linux/fs.h>
 #include <linux/pagemap.h>
@@ -17,7 +17,21 @@
 /* A file with more is likely to be a library, and its folios are walked one by one. */
 #define MAX_MAPPINGS	4
 
-static bool only_background_maps(struct address_space *mapping)
+static bool may_be_favoured(struct acclaim_scan *scan, u64 record)
+{
+	return !scan->no_favours &&
+	       (READ_ONCE(scan->node->favoured) & BIT_ULL(acclaim_group(record)));
+}
+
+static bool may_keep_folios(struct acclaim_scan *scan, struct vm_area_struct *vma)
+{
+	u64 owner = acclaim_mm_owner(vma->vm_mm);
+
+	return (vma->vm_flags & (VM_EXEC | VM_LOCKED)) ||
+	       acclaim_class(owner) != ACCLAIM_BACKGROUND || may_be_favoured(scan, owner);
+}
+
+static bool no_mapping_counts(struct acclaim_scan *scan, struct address_space *mapping)
 {
 	struct vm_area_struct *vma;
 	int left = MAX_MAPPINGS;
@@ -26,8 +40,7 @@ static bool only_background_maps(struct address_space *mapping)
 		return false;
 
 	vma_interval_tree_foreach(vma, &mapping->i_mmap, 0, ULONG_MAX) {
-		if (!left-- || (vma->vm_flags & (VM_EXEC | VM_LOCKED)) ||
-		    acclaim_class(acclaim_mm_owner(vma->vm_mm)) != ACCLAIM_BACKGROUND)
+		if (!left-- || may_keep_folios(scan, vma))
 			break;
 	}
 	i_mmap_unlock_read(mapping);
@@ -38,12 +51,8 @@ bool __acclaim_forfeit_unwalked(struct acclaim_scan *scan, struct folio *folio)
 {
 	struct address_space *mapping;
 
-	if (!folio_mapped(folio) || !folio_is_file_lru(folio) || !__acclaim_forfeit(scan, folio))
-		return false;
-
-	/* The walk may show that a favoured job is using it. */
-	if (!scan->no_favours &&
-	    (READ_ONCE(scan->node->favoured) & BIT_ULL(acclaim_group(acclaim_read(folio)))))
+	if (!folio_mapped(folio) || !folio_is_file_lru(folio) || !__acclaim_forfeit(scan, folio) ||
+	    may_be_favoured(scan, acclaim_read(folio)))
 		return false;
 
 	/* What was given up with MADV_FREE has none. */
@@ -53,7 +62,9 @@ bool __acclaim_forfeit_unwalked(struct acclaim_scan *scan, struct folio *folio)
 
 	if (scan->file != mapping) {
 		scan->file = mapping;
-		scan->file_is_forfeit = only_background_maps(mapping);
+		scan->file_is_forfeit = no_mapping_counts(scan, mapping);
 	}
-	return scan->file_is_forfeit;
+
+	/* The walk would pass over the folio, where try_to_unmap() would wait for a writer. */
+	return scan->file_is_forfeit && !rwsem_is_locked(&mapping->i_mmap_rwsem);
 }
