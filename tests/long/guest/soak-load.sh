@@ -7,7 +7,7 @@
 
 WORKLOADS=(mapped reader writer looper huge limited job namespaced)
 STRESSORS=(vm mmap mremap madvise mlock shm fork readahead)
-CHORES=(flip_classes reshape_pages pass_over_files compact cycle_swap)
+CHORES=(flip_classes reshape_pages pass_over_files launch compact cycle_swap)
 LIMITED=/sys/fs/cgroup/limited
 
 prepare_machine() {
@@ -104,6 +104,17 @@ pass_over_files() {
 	nice -n 5 workload loop --uid 2002 --file /scratch/saved --via read --write --count 1 >/dev/null
 	nice -n 5 setpriv --reuid 1000 dd if=/scratch/holes of=/dev/null bs=64K skip=16K count=512 status=none
 	rm /scratch/saved
+}
+
+# launch [MIB]: only the second after a new member joins counts. So the app is ready
+# by then, is not polite, and grows in the quickest way, by huge pages.
+launch() {
+	(
+		renice -n -10 $BASHPID >/dev/null
+		reshape grown uid=1001 anon=$((${1:-16} * 256)) huge 'run=acclaim fg add 1001 >/dev/null' fill
+	)
+	acclaim bg add 1001 >/dev/null
+	sleep 2
 }
 
 compact() {
