@@ -84,6 +84,22 @@ test_a_mapping_of_all_memory_is_cut_to_the_budget() {
 	wait_for 90 foreground_is_within_budget
 }
 
+# A demand is a whole number of samples, and so shows how many frames each stood for.
+test_only_a_close_census_finds_the_foreground_outgrown() {
+	local stride demand
+
+	proc_sum /proc/zoneinfo ' +present'
+	stride=$(((REPLY + 16383) / 16384 | 1))
+	protect
+	trace_on budget
+	app_load app touch --uid $FG_UID --file /scratch/fg
+	wait_for prints outgrown cat /sys/kernel/mm/acclaim/shield
+	trace_off
+	demand=$(sed -n '/=foreground .* outgrown=1/ { s/.* demand=\([0-9]*\) .*/\1/p; q }' "$T/trace")
+	assert_gt "$demand" 0 'the demand at the verdict'
+	assert_eq $((demand % stride)) 0 "what is left of $demand pages in samples of $stride"
+}
+
 test_a_foreground_hog_is_killed() {
 	protect
 	app_load app touch --uid $FG_UID --file /scratch/fg --size 72M

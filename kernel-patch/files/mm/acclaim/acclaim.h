@@ -25,9 +25,12 @@ struct acclaim_fit {
 	/* Written by the census. */
 	bool capped;
 	bool outgrown;
+	bool missing;
 	unsigned long demand;
 	unsigned long room;
 	unsigned long quiet_since;
+	/* When it first seemed to have outgrown its budget, or 0. */
+	unsigned long doubt_since;
 	/* Counted by whoever reads or evicts pages, while either flag is set. */
 	atomic_long_t inflow;
 	atomic_t clock;
@@ -141,6 +144,8 @@ struct acclaim_node {
 	/* Pages freed since the last census, and under any shield. */
 	atomic_long_t freed;
 	atomic_long_t all_freed;
+	/* Active pages to scan for the sake of checks. The census adds to them. */
+	atomic_long_t to_check[ANON_AND_FILE];
 	/* When reclaim last ran on behalf of a growing foreground. */
 	unsigned long hurry_time;
 	/* When the policy last made reclaim go through the LRU faster. */
@@ -266,6 +271,8 @@ static __always_inline enum acclaim_class acclaim_class(u64 record)
 
 /* owner.c */
 
+extern unsigned long acclaim_tick_jiffies;
+
 void acclaim_set_task_owner(struct task_struct *task, u64 mask, u64 value);
 u64 acclaim_mm_owner(struct mm_struct *mm);
 void acclaim_set_clock(unsigned int idle_ms);
@@ -314,6 +321,17 @@ static inline unsigned int acclaim_folio_age(struct folio *folio, u64 record)
 	return acclaim_age(record);
 }
 
+/*
+ * Using a mapped page only sets an accessed bit. Clearing that once, at this
+ * age, means that a bit found set at the idle time shows a later use.
+ */
+#define ACCLAIM_CHECK_TICKS	2
+
+static inline bool acclaim_needs_check(struct folio *folio, u64 record, unsigned int age)
+{
+	return age >= ACCLAIM_CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio);
+}
+
 /* May pages have changed class since the last census? */
 static inline bool acclaim_classes_changed(struct acclaim_node *node)
 {
@@ -326,8 +344,9 @@ void acclaim_census(struct acclaim_node *node);
 /* fit.c */
 
 void acclaim_fit_reset(struct acclaim_fit *fit);
+bool acclaim_fit_at_stake(struct acclaim_fit *fit);
 void acclaim_fit_judge(struct acclaim_fit *fit, unsigned long demand,
-		       unsigned long budget);
+		       unsigned long budget, unsigned long margin);
 void acclaim_fit_cached(struct folio *folio);
 void acclaim_fit_swapped_in(struct folio *folio, swp_entry_t entry);
 

@@ -3,7 +3,7 @@
  * How much of each class the shield may cover.
  *
  * Classes change without any page being touched, so there are no counters of
- * their sizes. A census estimates them from a fixed number of frames, spread
+ * their sizes. A census estimates them from a bounded number of frames, spread
  * evenly over the node, and so costs the same however large the node is.
  */
 #include <linux/memory-tiers.h>
@@ -17,10 +17,14 @@
 #include "acclaim.h"
 
 #define CENSUS_SAMPLES		2048
+/* For one that may cost a class its shield: the usual error is enough to do that. */
+#define CLOSE_SAMPLES		16384
 
 /* What is never shielded, as a share of the pool and at least. */
 #define FLOOR_SHARE		16
 #define FLOOR_PAGES		(SZ_16M / PAGE_SIZE)
+/* A class that is over its budget by less than this may yet turn out to fit. */
+#define DOUBT_SHARE		(2 * FLOOR_SHARE)
 /* What a class that does not fit keeps, of the pages that it has reused. */
 #define OUTGROWN_SHARE		16
 /* A class that gains or loses this much at once is no longer the same. */
@@ -31,6 +35,8 @@
 #define CROWDED_SHARE		6
 /* Unsettled active pages can wait while there are so many times more of others. */
 #define UNSETTLED_RATIO		4
+/* A round of checks takes so long; see pace_checks(). */
+#define ROUND_TICKS		ACCLAIM_CHECK_TICKS
 
 struct census {
 	struct acclaim_node *node;
@@ -47,6 +53,8 @@ struct census {
 	u16 groups[ACCLAIM_GROUPS];
 	/* Those on the active lists, going by the last census's verdicts. */
 	u16 settled[ANON_AND_FILE], unsettled[ANON_AND_FILE];
+	/* Some of the settled ones need a check. */
+	bool checks[ANON_AND_FILE];
 };
 
 /* How many of a node's anonymous pages, *@all of them, reclaim could take. */
@@ -81,10 +89,20 @@ static void count_folio(struct census *census, struct folio *folio)
 	bool file = folio_is_file_lru(folio);
 
 	if (folio_test_active(folio)) {
-		if (acclaim_is_settled(census->node, folio, record, class, age))
+		bool check = acclaim_needs_check(folio, record, age);
+
+		/* A job is not to fall from favour while it waits for its turn. */
+		if (check && class == ACCLAIM_BACKGROUND &&
+		    age <= ACCLAIM_CHECK_TICKS + ROUND_TICKS &&
+		    census->node->favoured & BIT_ULL(acclaim_group(record)))
+			age = 0;
+
+		if (acclaim_is_settled(census->node, folio, record, class, age)) {
 			census->settled[file]++;
-		else
+			census->checks[file] |= check;
+		} else {
 			census->unsettled[file]++;
+		}
 	}
 	if (!file && !anon_counts(census))
 		return;
@@ -162,7 +180,7 @@ static unsigned long allot(struct acclaim_node *node, struct census *census,
 	if (!budget) {
 		acclaim_fit_reset(fit);
 	} else {
-		acclaim_fit_judge(fit, demand, budget);
+		acclaim_fit_judge(fit, demand, budget, node->pool / DOUBT_SHARE);
 		if (fit->outgrown) {
 			budget = min(budget, node->pool / OUTGROWN_SHARE);
 			ranks = ACCLAIM_REUSED_RANKS;
@@ -269,6 +287,48 @@ static void judge_active(struct census *census, bool file, bool changed)
 	WRITE_ONCE(node->crowded[file], settled > max(unsettled, node->pool / CROWDED_SHARE));
 }
 
+/*
+ * Mapped pages that were last checked together are all due again at one tick.
+ * Walking them as fast as they come would hold up reclaim, the longer the larger
+ * the node. So an active list that needs no other scanning is gone through at an
+ * even pace. No more than a second's share saves up, as reclaim may have had a rest.
+ */
+static void pace_checks(struct census *census, bool file)
+{
+	struct acclaim_node *node = census->node;
+	unsigned long active = (census->settled[file] + census->unsettled[file]) * census->stride;
+	unsigned long round = ROUND_TICKS * READ_ONCE(acclaim_tick_jiffies);
+	unsigned long elapsed = min_t(unsigned long, jiffies - node->census_time, HZ);
+	bool wanted = census->checks[file] && READ_ONCE(node->ample_inactive[file]) != ULONG_MAX;
+	long more = DIV_ROUND_UP(active * elapsed, round);
+	long most = DIV_ROUND_UP(active * HZ, round);
+	long pages = atomic_long_read(&node->to_check[file]) + more;
+
+	atomic_long_set(&node->to_check[file], wanted ? min(pages, most) : 0);
+}
+
+static void count_node(struct census *census)
+{
+	struct acclaim_node *node = census->node;
+	pg_data_t *pgdat = node->pgdat;
+	bool close = false;
+	int i;
+
+	for (i = 0; i < ACCLAIM_NR_CLASSES; i++)
+		close |= acclaim_fit_at_stake(&node->fit[i]);
+
+	/* Odd, so that it does not fall into step with large folios. */
+	census->stride = DIV_ROUND_UP(pgdat->node_present_pages,
+				      close ? CLOSE_SAMPLES : CENSUS_SAMPLES) | 1;
+	census->evictable_anon = acclaim_evictable_anon(pgdat, &census->anon);
+	memset(node->ranks, 0, sizeof(node->ranks));
+
+	for (i = 0; i < MAX_NR_ZONES; i++) {
+		if (managed_zone(&pgdat->node_zones[i]))
+			count_zone(census, &pgdat->node_zones[i]);
+	}
+}
+
 /* The caller holds the census lock, and no other lock. */
 void acclaim_census(struct acclaim_node *node)
 {
@@ -276,19 +336,10 @@ void acclaim_census(struct acclaim_node *node)
 	enum acclaim_shield_state state = node->state;
 	u64 clock = READ_ONCE(acclaim_clock);
 	pg_data_t *pgdat = node->pgdat;
-	struct census census = {
-		.node = node,
-		/* Odd, so that it does not fall into step with large folios. */
-		.stride = DIV_ROUND_UP(pgdat->node_present_pages, CENSUS_SAMPLES) | 1,
-	};
+	struct census census = { .node = node };
 	int i;
 
-	memset(node->ranks, 0, sizeof(node->ranks));
-	census.evictable_anon = acclaim_evictable_anon(pgdat, &census.anon);
-	for (i = 0; i < MAX_NR_ZONES; i++) {
-		if (managed_zone(&pgdat->node_zones[i]))
-			count_zone(&census, &pgdat->node_zones[i]);
-	}
+	count_node(&census);
 
 	/* What kswapd has freed ahead is as good as evictable. */
 	WRITE_ONCE(node->pool, census.evictable * census.stride +
@@ -305,8 +356,10 @@ void acclaim_census(struct acclaim_node *node)
 	}
 
 	share_out(node, &census);
-	for (i = 0; i < ANON_AND_FILE; i++)
+	for (i = 0; i < ANON_AND_FILE; i++) {
 		judge_active(&census, i, node->state != state);
+		pace_checks(&census, i);
+	}
 	WRITE_ONCE(node->census_clock, clock);
 	WRITE_ONCE(node->census_time, jiffies);
 	WRITE_ONCE(node->census_changes, changes);

@@ -40,6 +40,7 @@ static void restart_counts(struct acclaim_fit *fit)
 static void restart_quiet(struct acclaim_fit *fit)
 {
 	atomic_long_set(&fit->inflow, 0);
+	fit->missing = false;
 	fit->quiet_since = jiffies;
 }
 
@@ -47,6 +48,7 @@ void acclaim_fit_reset(struct acclaim_fit *fit)
 {
 	WRITE_ONCE(fit->capped, false);
 	WRITE_ONCE(fit->outgrown, false);
+	fit->doubt_since = 0;
 	restart_counts(fit);
 	restart_quiet(fit);
 }
@@ -63,18 +65,43 @@ static bool misses_are_near(struct acclaim_fit *fit)
 	return 5L * near >= 3L * all;
 }
 
+/*
+ * A census begins, under its lock. Returns whether it may find that the class has
+ * outgrown its budget. Pages that come in meanwhile count for the next one.
+ */
+bool acclaim_fit_at_stake(struct acclaim_fit *fit)
+{
+	fit->missing = atomic_long_read(&fit->inflow) >= INFLOW_PAGES;
+	return fit->missing && !fit->outgrown;
+}
+
+/*
+ * When memory has only just filled, the budget is at its smallest: the CPUs' own
+ * lists hide free pages, and the unlisted still hold cache that they do not need.
+ * So a class that exceeds it by no more than @margin is given time to stop missing.
+ */
+static bool is_beyond_doubt(struct acclaim_fit *fit, unsigned long excess, unsigned long margin)
+{
+	if (!fit->doubt_since)
+		fit->doubt_since = jiffies;
+	return excess > margin || jiffies - fit->doubt_since > QUIET_TIME;
+}
+
 /* The caller holds the census lock. */
 void acclaim_fit_judge(struct acclaim_fit *fit, unsigned long demand,
-		       unsigned long budget)
+		       unsigned long budget, unsigned long margin)
 {
-	bool missing = atomic_long_read(&fit->inflow) >= INFLOW_PAGES;
+	bool missing = fit->missing;
 	bool quiet = !missing && jiffies - fit->quiet_since > QUIET_TIME;
 
 	if (missing || quiet)
 		restart_quiet(fit);
+	if (quiet)
+		fit->doubt_since = 0;
 
 	if (!fit->outgrown)
-		WRITE_ONCE(fit->outgrown, missing && demand > budget);
+		WRITE_ONCE(fit->outgrown, missing && demand > budget &&
+			   is_beyond_doubt(fit, demand - budget, margin));
 	else if (quiet || misses_are_near(fit))
 		acclaim_fit_reset(fit);
 

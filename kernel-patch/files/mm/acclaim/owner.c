@@ -16,11 +16,11 @@
 
 DEFINE_STATIC_KEY_FALSE(acclaim_enabled);
 u64 acclaim_clock __read_mostly;
+unsigned long acclaim_tick_jiffies __read_mostly = HZ;
 u64 *acclaim_sections[ACCLAIM_SECTIONS] __read_mostly;
 unsigned long acclaim_nr_sections __read_mostly;
 
 static bool acclaim_off __initdata;
-static unsigned long tick_jiffies;
 
 static int __init acclaim_param(char *value)
 {
@@ -68,7 +68,7 @@ static void clock_tick(struct timer_list *timer)
 	u64 tick = FIELD_PREP(ACCLAIM_STAMP_MASK, 1);
 
 	WRITE_ONCE(acclaim_clock, (acclaim_clock + tick) & ACCLAIM_STAMP_MASK);
-	mod_timer(timer, jiffies + tick_jiffies);
+	mod_timer(timer, jiffies + acclaim_tick_jiffies);
 }
 
 static DEFINE_TIMER(clock_timer, clock_tick);
@@ -80,8 +80,8 @@ void acclaim_set_clock(unsigned int idle_ms)
 	if (!idle_ms)
 		return;
 
-	tick_jiffies = msecs_to_jiffies(idle_ms / ACCLAIM_IDLE_TICKS);
-	mod_timer(&clock_timer, jiffies + tick_jiffies);
+	WRITE_ONCE(acclaim_tick_jiffies, msecs_to_jiffies(idle_ms / ACCLAIM_IDLE_TICKS));
+	mod_timer(&clock_timer, jiffies + acclaim_tick_jiffies);
 }
 
 /* The task sets its own UID, while another may be setting its app. */

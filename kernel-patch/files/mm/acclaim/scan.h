@@ -91,6 +91,7 @@ void __acclaim_scan_node(struct acclaim_scan *scan, pg_data_t *pgdat);
 bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool walked);
 bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, int reclaim_idx,
 			   unsigned long pages);
+bool __acclaim_check_active(struct acclaim_scan *scan, bool file, unsigned long pages);
 bool __acclaim_forfeit(struct acclaim_scan *scan, struct folio *folio);
 bool __acclaim_forfeit_unwalked(struct acclaim_scan *scan, struct folio *folio);
 bool __acclaim_lapsed(struct acclaim_scan *scan, struct folio *folio);
@@ -196,6 +197,14 @@ static inline bool acclaim_skip_active(struct acclaim_scan *scan, enum lru_list 
 {
 	return static_branch_unlikely(&acclaim_attached) && scan->node &&
 	       __acclaim_skip_active(scan, is_file_lru(lru), reclaim_idx, pages);
+}
+
+/* Are @pages of it to be scanned anyway, to check which are still in use? */
+static inline bool acclaim_check_active(struct acclaim_scan *scan, enum lru_list lru,
+					unsigned long pages)
+{
+	return static_branch_unlikely(&acclaim_attached) && scan->node &&
+	       __acclaim_check_active(scan, is_file_lru(lru), pages);
 }
 
 /* Is @folio, which is isolated and not shielded, to go even if it is in use? */
@@ -328,6 +337,8 @@ static inline bool acclaim_shielded(struct acclaim_scan *scan, struct folio *fol
 				    bool walked) { return false; }
 static inline bool acclaim_skip_active(struct acclaim_scan *scan, enum lru_list lru,
 				       int reclaim_idx, unsigned long pages) { return false; }
+static inline bool acclaim_check_active(struct acclaim_scan *scan, enum lru_list lru,
+					unsigned long pages) { return false; }
 static inline bool acclaim_forfeit(struct acclaim_scan *scan,
 				   struct folio *folio) { return false; }
 static inline bool acclaim_forfeit_unwalked(struct acclaim_scan *scan,

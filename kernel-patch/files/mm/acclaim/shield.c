@@ -44,12 +44,6 @@
 #define CREDIT_PASSES		4
 #define PAY_BATCH		1024
 
-/*
- * Using a mapped page only sets an accessed bit. Clearing that once, at this
- * age, means that a bit found set at the idle time shows a later use.
- */
-#define CHECK_TICKS		2
-
 static long credit_limit(struct acclaim_node *node)
 {
 	return CREDIT_PASSES * node->pgdat->node_present_pages;
@@ -107,11 +101,6 @@ static bool is_favoured(struct acclaim_node *node, u64 record, unsigned int age)
 	       (READ_ONCE(node->favoured) & BIT_ULL(acclaim_group(record)));
 }
 
-static bool needs_check(struct folio *folio, u64 record, unsigned int age)
-{
-	return age >= CHECK_TICKS && !(record & ACCLAIM_CHECKED) && folio_mapped(folio);
-}
-
 /* For a folio that is in use. */
 static bool is_in_budget(struct acclaim_node *node, struct folio *folio, u64 record,
 			 enum acclaim_class class, unsigned int age)
@@ -153,7 +142,7 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 		return false;
 	}
 
-	if (needs_check(folio, record, age)) {
+	if (acclaim_needs_check(folio, record, age)) {
 		if (!walked)
 			return false;
 		cmpxchg64(slot, record, record | ACCLAIM_CHECKED);
@@ -165,12 +154,10 @@ bool __acclaim_shielded(struct acclaim_scan *scan, struct folio *folio, bool wal
 	return true;
 }
 
-/* Would a scan in no hurry and under no strain pass over @folio untouched? */
+/* Would a scan in no hurry and under no strain pass over @folio, checks aside? */
 bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 record,
 			enum acclaim_class class, unsigned int age)
 {
-	if (needs_check(folio, record, age))
-		return false;
 	if (class == ACCLAIM_BACKGROUND)
 		return is_favoured(node, record, age);
 	return age < ACCLAIM_IDLE_TICKS && is_in_budget(node, folio, record, class, age);
@@ -210,6 +197,22 @@ bool __acclaim_skip_active(struct acclaim_scan *scan, bool file, int reclaim_idx
 		return false;
 
 	charge(scan, pages);
+	return true;
+}
+
+/*
+ * The census sets the pace. Racing reclaimers may overdraw; it deducts that. A
+ * scan that would not pass over the settled pages must not deactivate them.
+ */
+bool __acclaim_check_active(struct acclaim_scan *scan, bool file, unsigned long pages)
+{
+	atomic_long_t *to_check = &scan->node->to_check[file];
+
+	if (atomic_long_read(to_check) <= 0 || scan->hurried || scan->strained ||
+	    scan->from_itself || scan->reserving)
+		return false;
+
+	atomic_long_sub(pages, to_check);
 	return true;
 }
 
@@ -271,6 +274,7 @@ void acclaim_shield_reset(struct acclaim_node *node)
 	for (file = 0; file < ANON_AND_FILE; file++) {
 		WRITE_ONCE(node->ample_inactive[file], ULONG_MAX);
 		WRITE_ONCE(node->crowded[file], false);
+		atomic_long_set(&node->to_check[file], 0);
 	}
 }
 
