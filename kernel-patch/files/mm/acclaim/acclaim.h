@@ -25,6 +25,7 @@ struct acclaim_fit {
 	/* Written by the census. */
 	bool capped;
 	bool outgrown;
+	/* The class had brought in enough to count when this census began. */
 	bool missing;
 	unsigned long demand;
 	unsigned long room;
@@ -336,6 +337,13 @@ static inline bool acclaim_needs_check(struct folio *folio, u64 record, unsigned
 static inline bool acclaim_classes_changed(struct acclaim_node *node)
 {
 	return READ_ONCE(node->census_changes) != atomic_read(&acclaim_class_changes);
+}
+
+/* A tick of the clock, or a class change, unsettles pages unknown to the census. */
+static inline bool acclaim_census_outdated(struct acclaim_node *node)
+{
+	return READ_ONCE(node->census_clock) != READ_ONCE(acclaim_clock) ||
+	       acclaim_classes_changed(node);
 }
 
 unsigned long acclaim_evictable_anon(pg_data_t *pgdat, unsigned long *all);

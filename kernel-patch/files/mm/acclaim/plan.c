@@ -32,8 +32,7 @@ static bool census_is_due(struct acclaim_scan *scan)
 	unsigned long pool = READ_ONCE(node->pool);
 	unsigned long open = pool - min(pool, READ_ONCE(node->shielded));
 
-	return acclaim_classes_changed(node) ||
-	       READ_ONCE(node->census_clock) != READ_ONCE(acclaim_clock) ||
+	return acclaim_census_outdated(node) ||
 	       scan->run.shielded - scan->shielded_before > pool / CENSUS_TURNOVER ||
 	       jiffies - READ_ONCE(node->census_time) > CENSUS_INTERVAL ||
 	       atomic_long_read(&node->freed) > min(pool / CENSUS_TURNOVER, open / 2);

@@ -18,7 +18,8 @@
  * 2. Fit (fit.c). A class that has its whole budget and still brings pages in
  *    would go on missing whatever it took from the others. It keeps only what
  *    it reuses, up to a sixteenth of memory, and competes for the rest, until
- *    its refaults show that the budget would be enough for it.
+ *    its refaults show that the budget would be enough for it. One that is
+ *    only a little over has two seconds before that; the budget holds meanwhile.
  *
  * 3. Credit (here). The census cannot tell that the unshielded pages are out
  *    of reach: pinned, in the wrong zone, or protected by a cgroup. So passing
@@ -163,11 +164,9 @@ bool acclaim_is_settled(struct acclaim_node *node, struct folio *folio, u64 reco
 	return age < ACCLAIM_IDLE_TICKS && is_in_budget(node, folio, record, class, age);
 }
 
-/* A tick of the clock, or a class change, unsettles pages unknown to the census. */
 static bool census_holds(struct acclaim_node *node)
 {
-	return READ_ONCE(node->census_clock) == READ_ONCE(acclaim_clock) &&
-	       !acclaim_classes_changed(node) && !READ_ONCE(node->yielding);
+	return !acclaim_census_outdated(node) && !READ_ONCE(node->yielding);
 }
 
 static bool has_zone_above(pg_data_t *pgdat, int idx)
