@@ -100,6 +100,37 @@ test_only_a_close_census_finds_the_foreground_outgrown() {
 	assert_eq $((demand % stride)) 0 "what is left of $demand pages in samples of $stride"
 }
 
+# Prints the ms from the foreground's first excess over its budget to the verdict,
+# and that excess by then, in thousandths of the pool. The verdict cuts the budget,
+# so what lay beyond it is taken from the census before.
+doubt_in_trace() {
+	sed -n 's/.* \([0-9.]*\): acclaim_budget: .*=foreground /\1 /p' "$T/trace" | awk -F '[ =]' '
+		{ now = $1; pool = $3; demand = $5; budget = $7; outgrown = $9 }
+		!since && demand > budget { since = now }
+		outgrown {
+			printf "%d %d\n", (now - since) * 1000, (demand - pool + beyond) * 1000 / pool
+			exit
+		}
+		{ beyond = pool - budget }'
+}
+
+# The stream keeps censuses coming while the foreground creeps past its budget.
+test_a_slight_excess_is_given_two_seconds() {
+	local ms excess
+
+	protect
+	trace_on budget
+	proc_sum /proc/meminfo MemAvailable
+	app_load app touch --uid $FG_UID --file /scratch/fg --size $((REPLY / 1024 - 32))M --rate 1
+	app_load stream loop --uid 2001 --file /scratch/stream --via read --rate 4000
+	app_start more loop --uid $FG_UID --file /scratch/job --rate 600
+	wait_for 90 prints outgrown cat /sys/kernel/mm/acclaim/shield
+	trace_off
+	read -r ms excess < <(doubt_in_trace)
+	note "outgrown after $ms ms, with an excess of $excess/1000"
+	((ms >= 1900)) || assert_ge "$excess" 25 "thousandths over the budget after only $ms ms"
+}
+
 test_a_foreground_hog_is_killed() {
 	protect
 	app_load app touch --uid $FG_UID --file /scratch/fg --size 72M
