@@ -56,3 +56,9 @@ count_calls() {
 events_counted() {
 	awk '/^(entries|overrun):/ { n += $2 } END { print n }' "$TRACING/instances/$1"/per_cpu/cpu*/stats
 }
+
+# Forgets every count, so that its name can be used again.
+stop_counting() {
+	find $TRACING/instances -mindepth 1 -maxdepth 1 -exec rmdir {} +
+	: >$TRACING/kprobe_events
+}

@@ -400,6 +400,9 @@ void acclaim_launch_reset(struct acclaim_node *node);
 void acclaim_launch_review(struct acclaim_node *node);
 unsigned long acclaim_launch_pending(struct acclaim_node *node);
 
+/* readahead.c */
+bool acclaim_reads_for_launch(struct address_space *mapping);
+
 /* plan.c */
 
 /* What is done about it may hide the signs, so they have to show anew after this time. */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Hooks by which the rest of mm keeps page owners and reports allocations.
- * Reclaim's own are in scan.h. None of them sleeps or allocates.
+ * Reclaim's own are in scan.h. None sleeps or allocates, unless it says so.
  */
 #ifndef _MM_ACCLAIM_HOOKS_H
 #define _MM_ACCLAIM_HOOKS_H
@@ -52,6 +52,8 @@ void __acclaim_flush_batch(struct zone *zone, unsigned int order, gfp_t gfp,
 unsigned long __acclaim_boost_limit(struct zone *zone, unsigned long limit);
 unsigned long __acclaim_readahead_limit(struct readahead_control *ractl, struct folio *folio,
 					unsigned long limit);
+unsigned long __acclaim_fill_window(struct readahead_control *ractl, unsigned long nr,
+				    unsigned long mark, gfp_t gfp);
 bool __acclaim_lacks_blocks(pg_data_t *pgdat);
 bool __acclaim_wants_blocks_of(struct zone *zone);
 void __acclaim_compacting(pg_data_t *pgdat);
@@ -204,6 +206,18 @@ static inline unsigned long acclaim_readahead_limit(struct readahead_control *ra
 	return __acclaim_readahead_limit(ractl, folio, limit);
 }
 
+/*
+ * @ractl is empty, and is to get @nr pages, with the read-ahead mark @mark pages in.
+ * Adds the first of them, and returns how many. Allocates, and may sleep.
+ */
+static inline unsigned long acclaim_fill_window(struct readahead_control *ractl, unsigned long nr,
+						unsigned long mark, gfp_t gfp)
+{
+	if (!static_branch_unlikely(&acclaim_predicting))
+		return 0;
+	return __acclaim_fill_window(ractl, nr, mark, gfp);
+}
+
 /* Is kcompactd to make more huge blocks, for allocations that are expected? */
 static inline bool acclaim_lacks_blocks(pg_data_t *pgdat)
 {
@@ -258,6 +272,8 @@ static inline unsigned long acclaim_boost_limit(struct zone *zone,
 static inline unsigned long acclaim_readahead_limit(struct readahead_control *ractl,
 						    struct folio *folio,
 						    unsigned long limit) { return limit; }
+static inline unsigned long acclaim_fill_window(struct readahead_control *ractl, unsigned long nr,
+						unsigned long mark, gfp_t gfp) { return 0; }
 static inline bool acclaim_lacks_blocks(pg_data_t *pgdat) { return false; }
 static inline bool acclaim_wants_blocks_of(struct zone *zone) { return false; }
 static inline void acclaim_compacting(pg_data_t *pgdat) {}

@@ -58,6 +58,12 @@ static bool is_launching(struct acclaim_node *node)
 	       acclaim_node_state(node) <= ACCLAIM_SHIELD_ON;
 }
 
+/* Is the current task a launching app, and @mapping a file of small folios on a disk? */
+bool acclaim_reads_for_launch(struct address_space *mapping)
+{
+	return is_launching(acclaim_nodes[numa_mem_id()]) && may_exceed_limit(mapping);
+}
+
 /* A large read() or POSIX_FADV_SEQUENTIAL gives anybody a window of up to this size. */
 static unsigned long largest_stock_window(struct address_space *mapping)
 {

@@ -7,7 +7,7 @@
  * behind is the first of its cgroup's pages to be evicted. The device's flusher
  * is woken for it, as reclaim would do later, and writes other files too.
  *
- * This runs in the stream's own task, which holds the lock of its newest folio.
+ * This runs in the stream's own task, which holds the locks of its newest folios.
  * It takes no other folio's lock, and neither sleeps nor allocates. Tasks that
  * race for a stream's slot may skip folios, or deactivate some outside its run.
  */
