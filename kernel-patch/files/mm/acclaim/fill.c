@@ -158,9 +158,10 @@ static void add_to_inactive(struct list_head *list)
 {
 	struct folio *folio = lru_to_folio(list), *next;
 	enum zone_type zid = folio_zonenum(folio);
-	struct lruvec *lruvec = folio_lruvec_lock_irq(folio);
+	struct lruvec *lruvec = folio_lruvec(folio);
 	int nr = 0;
 
+	spin_lock_irq(&lruvec->lru_lock);
 	list_for_each_entry_safe(folio, next, list, lru) {
 		/* MGLRU may have been switched on or off since the caller looked. */
 		if (!lru_gen_add_folio(lruvec, folio, false)) {
@@ -171,7 +172,7 @@ static void add_to_inactive(struct list_head *list)
 		folio_set_lru(folio);
 	}
 	update_lru_size(lruvec, LRU_INACTIVE_FILE, zid, nr);
-	unlock_page_lruvec_irq(lruvec);
+	spin_unlock_irq(&lruvec->lru_lock);
 }
 
 static void add_to_window(struct fill *fill, struct readahead_control *ractl, pgoff_t mark)
