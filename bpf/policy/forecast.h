@@ -17,6 +17,10 @@
 /* A peak is remembered in full for a while, and then fades to nothing. */
 #define PEAK_HOLD_MS 500
 #define PEAK_FADE_MS 500
+/* A burst begins where a window has so many times the last one's pages. */
+#define SURGE_FACTOR 2
+/* Between bursts, the need is at most this share of the peak. */
+#define LULL_SHARE 4
 
 /* A kswapd that keeps up needs only a third of a window for a head start. */
 #define HEAD_START_SHARE 3
@@ -114,6 +118,17 @@ FORECAST_INLINE __u64 forecast_swapped(struct acclaim_forecast *f, __u64 limit)
 }
 
 /*
+ * A burst that the peak carries does not stall, and so seems not to need it. It
+ * renews the peak all the same, unless it is too small to have set it.
+ */
+FORECAST_INLINE int forecast_renews(const struct acclaim_forecast *f,
+				    __u64 expected, __u64 peak)
+{
+	return f->sum >= SURGE_FACTOR * f->prev_sum &&
+	       WINDOWS * expected >= peak;
+}
+
+/*
  * Keeps a head start on the expected allocations free. Direct reclaims show
  * that kswapd is slower than they are, and add what was lacking. The most that
  * was needed is kept for a burst that may follow.
@@ -123,26 +138,33 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	__u64 expected = forecast_next(f->sum, f->prev_sum);
 	__u64 want = forecast_fade(f->state[STATE_PEAK],
 				   f->now_ms - f->state[STATE_PEAK_MS]);
-	__u64 need = expected / HEAD_START_SHARE;
+	__u64 least = expected / HEAD_START_SHARE, need = least;
 	__u64 limit = f->managed / SLOW_SHARE;
 	__u64 swapped = forecast_swapped(f, limit);
 	__u64 block = forecast_block(f), slack = f->wmark_low - f->wmark_min;
 	__u64 lacking = f->stalls * (STALL_PAGES + STALL_BLOCKS * block) +
 			f->foreground_stalls * FOREGROUND_STALL_PAGES;
 	__u64 windows = f->foreground_stalls ? FOREGROUND_WINDOWS : WINDOWS;
+	int swapping = swapped &&
+		       f->now_ms - f->state[STATE_SWAPPED_MS] <= PEAK_HOLD_MS;
 
+	/* Small steps would take a stall each to get there. */
+	if (f->foreground_stalls)
+		need = forecast_max(need, forecast_min(expected, limit));
 	if (f->stalls)
 		need = forecast_min(forecast_max(need, want) + lacking,
 				    windows * expected);
 	need = forecast_max(need, forecast_min(SLOW_WINDOWS * expected,
 					       block ? limit : swapped));
-	if (swapped && f->now_ms - f->state[STATE_SWAPPED_MS] <= PEAK_HOLD_MS)
+	if (swapping)
 		need = forecast_min(need, limit);
+	else if (block)
+		need = forecast_min(need, forecast_max(limit, least));
 	/* Compaction needs twice its block free, and that above the low mark. */
 	if (block)
-		need += slack + 2 * block;
-	if (need >= want) {
-		want = need;
+		need = forecast_max(need, slack) + 2 * block;
+	if (need >= want || forecast_renews(f, expected, want)) {
+		want = forecast_max(want, need);
 		f->state[STATE_PEAK] = want;
 		f->state[STATE_PEAK_MS] = f->now_ms;
 	}
@@ -150,6 +172,9 @@ FORECAST_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	f->expected = expected;
 	f->amount = want - forecast_min(want, slack);
 	f->wake = f->amount - f->amount / 4;
+	/* Swapping needs all of the time until the next burst. */
+	if (swapping && need <= want / LULL_SHARE)
+		f->wake = f->amount;
 	f->order = forecast_mean_order(f->sum, f->count, f->max_order);
 }
 

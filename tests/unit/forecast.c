@@ -159,6 +159,46 @@ static void the_foregrounds_count_for_more(void **state)
 	}
 }
 
+static void one_foreground_stall_earns_a_whole_window(void **state)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		struct acclaim_forecast f = any_node();
+		__u64 pages = burst_on(&f);
+
+		f.stalls = f.foreground_stalls = 1;
+		assert_true(step(&f, WINDOW_MS, pages) >=
+			    pages - (f.wmark_low - f.wmark_min));
+	}
+}
+
+/* Ten bursts of @pages with no stall, each after 300 ms of calm. */
+static __u64 burst_again(struct acclaim_forecast *f, __u64 pages)
+{
+	for (int burst = 0; burst < 10; burst++) {
+		step(f, 3 * WINDOW_MS, 0);
+		step(f, WINDOW_MS, pages);
+	}
+	return f->amount;
+}
+
+static void only_like_bursts_keep_what_stalls_have_taught(void **state)
+{
+	for (int i = 0; i < ROUNDS / 10; i++) {
+		struct acclaim_forecast like = any_node(), small, steady;
+		__u64 pages = burst_on(&like), peak;
+
+		like.stalls = 1U << 31;
+		peak = step(&like, WINDOW_MS, pages);
+		small = steady = like;
+		assert_int_equal(burst_again(&like, pages), peak);
+		assert_int_equal(step(&like, CALM_MS, 0), 0);
+		assert_true(burst_again(&small, pages / 4) < peak / 4);
+		for (int ms = 0; ms < CALM_MS; ms += WINDOW_MS)
+			step(&steady, WINDOW_MS, pages);
+		assert_true(steady.amount < peak / 4);
+	}
+}
+
 /* Compaction starts only with twice the block free above the low watermark. */
 static void a_costly_order_leaves_room_to_compact(void **state)
 {
@@ -224,6 +264,38 @@ static void little_is_swapped_out_ahead_whatever_the_stalls(void **state)
 		f.stalls = f.foreground_stalls = draw_bits(31);
 		assert_in_range(step(&f, WINDOW_MS, f.managed), 1,
 				f.managed / SLOW_SHARE);
+	}
+}
+
+static void swapping_goes_on_between_bursts(void **state)
+{
+	for (int i = 0; i < ROUNDS / 10; i++) {
+		struct acclaim_forecast swap = any_node(), cache = swap;
+		__u64 pages = burst_on(&swap);
+
+		swap_for_a_second(&swap, pages, 0);
+		assert_true(swap.wake < swap.amount);
+		assert_true(step(&swap, WINDOW_MS, 0) > 0);
+		assert_int_equal(swap.wake, swap.amount);
+
+		step(&cache, WINDOW_MS, pages);
+		step(&cache, WINDOW_MS, 0);
+		assert_true(cache.wake < cache.amount);
+	}
+}
+
+static void little_is_freed_for_blocks_whatever_the_stalls(void **state)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		struct acclaim_forecast f = any_node();
+		__u64 pages = burst_on(&f);
+
+		f.max_order = 9;
+		for (int call = 0; call < 5; call++) {
+			f.stalls = f.foreground_stalls = draw_bits(31);
+			assert_in_range(step(&f, 1, pages), 1,
+					f.managed / SLOW_SHARE + (2 << 9));
+		}
 	}
 }
 
@@ -375,10 +447,14 @@ int main(void)
 		seeded_test(a_falling_rate_lowers_it_to_nothing),
 		seeded_test(direct_reclaims_raise_it_and_are_forgotten),
 		seeded_test(the_foregrounds_count_for_more),
+		seeded_test(one_foreground_stall_earns_a_whole_window),
+		seeded_test(only_like_bursts_keep_what_stalls_have_taught),
 		seeded_test(a_costly_order_leaves_room_to_compact),
 		seeded_test(
 			swapping_gets_a_longer_start_but_thrashing_does_not),
 		seeded_test(little_is_swapped_out_ahead_whatever_the_stalls),
+		seeded_test(swapping_goes_on_between_bursts),
+		seeded_test(little_is_freed_for_blocks_whatever_the_stalls),
 		seeded_test(costly_orders_get_a_longer_start),
 		seeded_test(a_clock_that_stops_or_jumps_keeps_no_peak),
 		seeded_test(no_input_overflows),
