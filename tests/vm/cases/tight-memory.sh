@@ -13,12 +13,12 @@ setup_file() {
 	make_files 300M large job
 }
 
-# Leaves about 32 MiB. Sets job_pages.
+# fill_with_a_job [MIB]: leaves about that much, or 32. Sets job_pages.
 fill_with_a_job() {
 	apps_reset
 	rm -f /scratch/saved
 	proc_sum /proc/meminfo MemFree
-	job_pages=$(((REPLY / 1024 - 32) * 256))
+	job_pages=$(((REPLY / 1024 - ${1:-32}) * 256))
 	app_load job loop --uid 2001 --file /scratch/job --size $((job_pages / 256))M
 	wait_for 60 stays_cached job $((2 * job_pages)) nap 1
 }
@@ -67,12 +67,15 @@ test_a_saved_file_stays_where_other_cache_is_cold() {
 }
 
 # As when a download is unpacked: the reader is 8 MiB behind, and there is room for that.
+# With 32 MiB on the classic LRU, the job can begin to thrash: see Limits in
+# docs/architecture.md. With 48 MiB on MGLRU, the pages stay even if no follower is noticed.
 # follower_finds_its_pages SIZE: of the file at the start.
 follower_finds_its_pages() {
-	local step read_kib
+	local step read_kib room=32
 
+	[[ $LRU == mglru ]] || room=48
 	protect
-	fill_with_a_job
+	fill_with_a_job $room
 	truncate -s "$1" /scratch/saved
 	read_kib=$(vmstat_sum pgpgin)
 	for step in {0..29}; do
