@@ -100,6 +100,17 @@ test_only_a_close_census_finds_the_foreground_outgrown() {
 	assert_eq $((demand % stride)) 0 "what is left of $demand pages in samples of $stride"
 }
 
+# A verdict is shown for 2 s. With the cache gone, no census comes to revise it.
+test_a_new_policy_does_not_inherit_the_verdict() {
+	protect
+	app_load app touch --uid $FG_UID --file /scratch/fg
+	wait_for prints outgrown cat /sys/kernel/mm/acclaim/shield
+	apps_reset
+	acclaim policy none >/dev/null
+	acclaim policy acclaim >/dev/null
+	assert_eq "$(</sys/kernel/mm/acclaim/shield)" idle 'the shield'
+}
+
 # Prints the ms from the foreground's first excess over its budget to the verdict,
 # and that excess by then, in thousandths of the pool. The verdict cuts the budget,
 # so what lay beyond it is taken from the census before.

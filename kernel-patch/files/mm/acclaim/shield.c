@@ -265,6 +265,7 @@ void acclaim_shield_reset(struct acclaim_node *node)
 	int class, file;
 
 	atomic_long_set(&node->credit, LONG_MAX / 2);
+	WRITE_ONCE(node->state, ACCLAIM_SHIELD_IDLE);
 	WRITE_ONCE(node->yielding, false);
 	WRITE_ONCE(node->shielded, 0);
 	WRITE_ONCE(node->tight_time, 0);
