@@ -39,8 +39,9 @@ many_uids_stay_bounded_and_add_up() {
 	assert_le "$(metric_sum "$out" acclaim_app_info)" 100 'apps in the metrics'
 	assert_gt "$(metric_sum "$out" acclaim_overflow_events_total)" 0
 
-	# Idle UIDs then make room, and what they had stays in the totals.
-	wait_for 120 status_is '.overflow | .retired > 0 and .tracked < .capacity'
+	# Idle UIDs then make room, and what they had stays in the totals. One free
+	# entry is too few: root can be retired alone, and uid-churn starts as root.
+	wait_for 120 status_is '.overflow | .retired > 0 and .tracked < .capacity - 100'
 	uid-churn /scratch/new-page 7 1
 	assert_json "$(summary)" "$adds_up and .total.refaults == $1 + 1 and .newcomer == 1"
 }
