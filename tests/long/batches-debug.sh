@@ -30,6 +30,9 @@ test_readers_race_with_each_other_with_eviction_and_with_a_change_of_lru() {
 
 	evict
 	assert_holds 0
+	# Growth counts only on the reader's own node.
+	taskset -pc 0 $BASHPID >/dev/null
+	keep_growing
 	read_again $FG_UID
 	assert_batched
 	assert_holds $PAGES
