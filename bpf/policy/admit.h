@@ -12,7 +12,8 @@
  * Nor is any class shielded while one above it is refused.
  *
  * A background app that has been in front comes before those that left it
- * earlier, and before jobs. They give way to it until they miss.
+ * earlier, and before jobs. They give way to it until they miss, but not with
+ * their heaps to its cache.
  *
  * Page counts are taken to be below 2^32.
  */
@@ -33,6 +34,8 @@
 #define APP_PAGES    0xffffffffULL
 #define APP_MISSING  (1ULL << 32)
 #define APP_OUTGROWN (1ULL << 33)
+/* Or that it fits, and has come back for pages that it had lost. */
+#define APP_RETURNS (1ULL << 34)
 
 #define STATE_RECENCY_SHIFT 8
 
@@ -97,15 +100,32 @@ POLICY_INLINE int admit_reuse_fits(struct acclaim_admission *a)
 	return fits != 0;
 }
 
+/*
+ * Cache that was used once may never be wanted again, and comes back with one read.
+ * Until the app has come back for some, it is not worth a costly heap. The foreground
+ * may have a little of it all the same. An unlisted app's heap is not told from it.
+ */
+POLICY_INLINE int admit_pays(const struct acclaim_admission *a, __u64 need)
+{
+	if (!a->costly || a->refaults || a->app_state == APP_RETURNS ||
+	    a->page_class == ACCLAIM_UNLISTED)
+		return 1;
+	return need + a->costly <= a->room ||
+	       (a->page_class == ACCLAIM_FOREGROUND &&
+		need <= a->reused + a->floor);
+}
+
 /* Sets the verdict by the app's size alone, and returns the room that it takes. */
 POLICY_INLINE __u64 admit_by_size(struct acclaim_admission *a, __u64 need,
 				  int rivalled)
 {
 	__u64 pages = a->reused + a->once;
 
-	if (need <= a->room ||
-	    (a->keep == ACCLAIM_KEEP_ALL && admit_holds(a, pages))) {
-		a->app_state = 0;
+	if (admit_pays(a, need) &&
+	    (need <= a->room ||
+	     (a->keep == ACCLAIM_KEEP_ALL && admit_holds(a, pages)))) {
+		a->app_state = a->refaults ? APP_RETURNS :
+					     a->app_state & APP_RETURNS;
 		/* Pages used once are no demand, except on a lower class. */
 		a->keep = rivalled ? ACCLAIM_KEEP_ALL : ACCLAIM_KEEP_REUSED;
 		if (a->refaults && need <= a->room)
@@ -113,9 +133,12 @@ POLICY_INLINE __u64 admit_by_size(struct acclaim_admission *a, __u64 need,
 		return rivalled ? pages : a->reused;
 	}
 
+	a->app_state &= ~APP_RETURNS;
 	if (admit_reuse_fits(a)) {
 		a->keep = ACCLAIM_KEEP_REUSED;
-		a->reason = a->refaults ? ACCLAIM_OUTGROWN : ACCLAIM_SCANNING;
+		a->reason = a->refaults ? ACCLAIM_OUTGROWN :
+			    a->recency	? ACCLAIM_CONTESTED :
+					  ACCLAIM_SCANNING;
 		return a->reused;
 	}
 

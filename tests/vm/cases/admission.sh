@@ -114,6 +114,14 @@ test_through_its_own_scan_of_many_files() {
 	assert_stayed $FG_UID large 120
 }
 
+# From Linux 6.18 these are large folios.
+test_through_its_own_scan_of_a_mapping() {
+	protect
+	workload loop --uid $FG_UID --file /scratch/fg --via read --count 2 >/dev/null
+	workload loop --uid $FG_UID --file /scratch/large --count 1 >/dev/null
+	assert_stayed $FG_UID fg 72
+}
+
 # beside_a_scan POLICY: sets $refaults.
 beside_a_scan() {
 	start_daemon --policy "$1"

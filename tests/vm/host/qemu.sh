@@ -13,6 +13,9 @@ KERNEL_ARGS=(
 	no_timer_check tsc=reliable
 	# QEMU translates code once for each address that it is mapped at.
 	norandmaps
+	# One x86 CPU would get its own memory in chunks of 2 MiB, with 4 MiB of accounts for
+	# each. A real system has had the first since it booted; here a test would pay for it.
+	percpu_alloc=page
 )
 
 saved_terminal=''

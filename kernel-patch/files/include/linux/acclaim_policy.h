@@ -155,7 +155,8 @@ struct acclaim_forecast {
  * @reason: Out. An &enum acclaim_reason.
  * @room: In and out. Pages that are left for this app and those after it.
  * @app_state: The policy's own, for this app. Zero if it is new to its class.
- * @state: The policy's own, for this node or cgroup. Zero at first.
+ * @state: The policy's own, for this node or cgroup. Zero at first, and after one
+ *	of its apps has changed class.
  * @uid: The app's UID, or ACCLAIM_NO_UID for all the small apps of a class.
  * @app: Its number.
  * @page_class: Its &enum acclaim_class.
@@ -165,12 +166,14 @@ struct acclaim_forecast {
  * @now_ms: A monotonic clock.
  * @reused: Its pages that were used again, or lie in a part of a file or mapping
  *	where others were. The foreground's anonymous memory counts as reused, and
- *	so do the files that an unlisted app maps.
+ *	so do the files that an unlisted app maps. With a @recency, only its
+ *	anonymous memory does.
  * @once: Its other pages that were used within the idle time. Those that were
  *	only read ahead or written, or read from a file that is larger than memory,
  *	only count while it has @refaults.
- * @evicted: Pages that it has lost of late, idle ones aside. This and the next
- *	two are halved every two seconds, or more slowly where samples are rare.
+ * @evicted: Pages that it has lost of late and in this class, idle ones aside. This
+ *	and the next two are halved every two seconds, or more slowly where samples
+ *	are rare.
  * @swapped: Those that went to swap.
  * @refaults: Those that it has read back, or 0 if more memory would have saved
  *	too few to judge by, or if there were none for two such times.
@@ -179,6 +182,9 @@ struct acclaim_forecast {
  * @dirty: Pages of anybody's that are dirty or under writeback.
  * @floor: Pages that are never shielded. They are no part of @room.
  * @recency: In the background, what recency() has said of it. Otherwise 0.
+ * @costly: Anonymous pages that cost more to evict than its cache does. Those of
+ *	@below if swap is a disk, and not zram or zswap. In the background, those
+ *	of the apps that have a @recency and do not come before it.
  *
  * A census covers a node, or the part of it that is below a cgroup's limit. All
  * sizes are in pages, and are estimated from samples.
@@ -205,6 +211,7 @@ struct acclaim_admission {
 	__u64 dirty;
 	__u64 floor;
 	__u64 recency;
+	__u64 costly;
 };
 
 /**

@@ -14,6 +14,7 @@
 /* Beside the owner, in a verdict: the least use that is shielded, or 0 for none. */
 #define VERDICT_CLASS	GENMASK_ULL(47, 46)
 #define VERDICT_LEAST	GENMASK_ULL(49, 48)
+#define VERDICT_RECENT	BIT_ULL(50)
 
 /* Beside an owner that some census has found not to fit: when, in seconds. */
 #define OUTGROWN_TIME	GENMASK_ULL(63, 46)
@@ -48,7 +49,7 @@ enum acclaim_claim acclaim_claim_of(struct acclaim_verdicts *verdicts, struct fo
 	for (i = ACCLAIM_NR_CLASSES; i < nr; i++) {
 		u64 own = READ_ONCE(verdicts->of[i]);
 
-		if ((own & ~VERDICT_LEAST) == key) {
+		if ((own & ~(VERDICT_LEAST | VERDICT_RECENT)) == key) {
 			verdict = own;
 			break;
 		}
@@ -56,7 +57,7 @@ enum acclaim_claim acclaim_claim_of(struct acclaim_verdicts *verdicts, struct fo
 	if (!(verdict & VERDICT_LEAST))
 		return ACCLAIM_NO_CLAIM;
 
-	use = acclaim_use_of(folio, record);
+	use = acclaim_counted_use(folio, record, verdict & VERDICT_RECENT);
 	if (use < FIELD_GET(VERDICT_LEAST, verdict))
 		return ACCLAIM_NO_CLAIM;
 	return class == ACCLAIM_FOREGROUND && use == ACCLAIM_USED_AGAIN ? ACCLAIM_RESERVED :
@@ -74,21 +75,6 @@ static int by_rank(const void *first, const void *second, const void *data)
 	       b->keep - a->keep ?: (int)acclaim_in_use(a) - (int)acclaim_in_use(b);
 }
 
-static u8 ask_recency(const struct acclaim_counted_app *app)
-{
-	const struct acclaim_ops *ops;
-	s32 recency;
-
-	guard(rcu)();
-	ops = rcu_dereference(acclaim_policy);
-	if (!ops || !ops->recency || app->class != ACCLAIM_BACKGROUND ||
-	    app->owner == ACCLAIM_NOBODY)
-		return 0;
-
-	recency = ops->recency(acclaim_uid(app->owner), acclaim_app(app->owner));
-	return acclaim_answer_ok(ops, "recency", recency, ACCLAIM_MAX_RECENCY) ? recency : 0;
-}
-
 static void rank_apps(struct acclaim_census *census, u8 *order)
 {
 	unsigned int i;
@@ -103,7 +89,6 @@ static void rank_apps(struct acclaim_census *census, u8 *order)
 		}
 		app->growth = (in_use - min(in_use, app->usual / 16)) / GROWTH_STEP;
 		app->usual += in_use - DIV_ROUND_UP(app->usual, 16);
-		app->recency = ask_recency(app);
 		order[i] = i;
 	}
 	sort_r(order, census->nr_apps, sizeof(*order), by_rank, NULL, census->apps);
@@ -141,6 +126,26 @@ static void ask_policy(struct acclaim_admission *a)
 	}
 }
 
+/*
+ * The heaps that @app's cache would push out at more than its own price: those that
+ * would go to a disk, and those of the apps that left the front before it, which are
+ * to be brought back as well.
+ */
+static unsigned long costly_pages(struct acclaim_census *census, struct acclaim_counted_app *app)
+{
+	struct acclaim_counted_app *other;
+	unsigned long samples = 0;
+
+	if (app->class != ACCLAIM_BACKGROUND)
+		return acclaim_swaps_to_disk() ? census->heap_below[app->class] : 0;
+
+	for (other = census->apps; other < census->apps + census->nr_apps; other++) {
+		if (other != app && other->recency && other->recency <= app->recency)
+			samples += other->samples[ACCLAIM_USED_AGAIN];
+	}
+	return samples * census->stride;
+}
+
 static void admit(struct acclaim_census *census, struct acclaim_counted_app *app,
 		  struct acclaim_admission *a)
 {
@@ -153,6 +158,7 @@ static void admit(struct acclaim_census *census, struct acclaim_counted_app *app
 	a->keep = app->keep;
 	a->app_state = app->policy_state;
 	a->below = census->below[app->class];
+	a->costly = costly_pages(census, app);
 	a->reused = app->samples[ACCLAIM_USED_AGAIN] * census->stride;
 	a->once = app->samples[ACCLAIM_USED_ONCE] * census->stride;
 	acclaim_describe_losses(app->owner, a);
@@ -230,7 +236,8 @@ static void publish(struct acclaim_census *census, struct acclaim_verdicts *verd
 		struct acclaim_counted_app *app = &census->apps[i];
 
 		WRITE_ONCE(verdicts->of[i], app->owner | FIELD_PREP(VERDICT_CLASS, app->class) |
-					    FIELD_PREP(VERDICT_LEAST, app->least));
+					    FIELD_PREP(VERDICT_LEAST, app->least) |
+					    FIELD_PREP(VERDICT_RECENT, !!app->recency));
 	}
 	WRITE_ONCE(verdicts->nr, census->nr_apps);
 }

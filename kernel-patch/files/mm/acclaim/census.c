@@ -7,6 +7,7 @@
 #include "class.h"
 #include "compat.h"
 #include "list.h"
+#include "policy.h"
 #include "sample.h"
 
 /* A cgroup's pages have to be picked out from the rest of the node. */
@@ -29,6 +30,21 @@ struct count {
 	u8 strays[64];
 };
 
+static u8 ask_recency(const struct acclaim_counted_app *app)
+{
+	const struct acclaim_ops *ops;
+	s32 recency;
+
+	guard(rcu)();
+	ops = rcu_dereference(acclaim_policy);
+	if (!ops || !ops->recency || app->class != ACCLAIM_BACKGROUND ||
+	    app->owner == ACCLAIM_NOBODY)
+		return 0;
+
+	recency = ops->recency(acclaim_uid(app->owner), acclaim_app(app->owner));
+	return acclaim_answer_ok(ops, "recency", recency, ACCLAIM_MAX_RECENCY) ? recency : 0;
+}
+
 static void enrol(struct acclaim_counted_app *app, u64 owner, enum acclaim_class class)
 {
 	*app = (struct acclaim_counted_app){
@@ -37,6 +53,7 @@ static void enrol(struct acclaim_counted_app *app, u64 owner, enum acclaim_class
 		.class = class,
 		.keep = ACCLAIM_KEEP_ALL,
 	};
+	app->recency = ask_recency(app);
 }
 
 static struct acclaim_counted_app *find_app(struct count *count, u64 record)
@@ -101,7 +118,7 @@ static void count_folio(struct count *count, struct folio *folio)
 {
 	u64 record = acclaim_read(folio);
 	struct acclaim_counted_app *app = find_app(count, record);
-	enum acclaim_use use = acclaim_use_of(folio, record);
+	enum acclaim_use use = acclaim_counted_use(folio, record, app->recency);
 	bool file = folio_is_file_lru(folio);
 
 	count->of_class[app->class][file]++;
@@ -127,7 +144,10 @@ static void make_way(struct acclaim_census *census)
 	census->heir = ACCLAIM_NOBODY;
 }
 
-/* Forgets the apps that had no samples, and starts afresh with those in a new class. */
+/*
+ * Forgets the apps that had no samples, and starts afresh with those in a new class.
+ * What the policy has concluded from the old classes goes too.
+ */
 static void revise_apps(struct acclaim_census *census)
 {
 	unsigned int i, nr = ACCLAIM_NR_CLASSES;
@@ -143,8 +163,12 @@ static void revise_apps(struct acclaim_census *census)
 
 		if (!app->usual && !memchr_inv(app->samples, 0, sizeof(app->samples)))
 			continue;
-		if (class != app->class)
+		if (class != app->class) {
 			enrol(app, app->owner, class);
+			memset(census->policy_state, 0, sizeof(census->policy_state));
+		} else {
+			app->recency = ask_recency(app);
+		}
 		census->apps[nr++] = *app;
 	}
 	census->nr_apps = nr;
@@ -249,7 +273,8 @@ void acclaim_take_census(struct acclaim_census *census, struct mem_cgroup *memcg
 	census->stride = count.stride;
 	census->dirty = count.dirty * count.stride;
 	for (class = 0; class < ACCLAIM_NR_CLASSES; class++) {
-		census->below[class] = file + swappable(&count, anon);
+		census->heap_below[class] = swappable(&count, anon);
+		census->below[class] = file + census->heap_below[class];
 		file += count.of_class[class][true] * count.stride;
 		anon += count.of_class[class][false];
 	}

@@ -52,6 +52,8 @@ struct acclaim_census {
 	unsigned long open;
 	unsigned long dirty;
 	unsigned long below[ACCLAIM_NR_CLASSES];
+	/* What of that is anonymous. */
+	unsigned long heap_below[ACCLAIM_NR_CLASSES];
 
 	unsigned int nr_apps;
 	struct acclaim_counted_app apps[ACCLAIM_CENSUS_APPS];
@@ -72,6 +74,16 @@ static inline u64 acclaim_cgroup_id(struct mem_cgroup *memcg)
 		return cgroup_id(memcg->css.cgroup);
 #endif
 	return 0;
+}
+
+/* Of an app that has left the front, and so has a @recency, just the heap counts as reused. */
+static inline enum acclaim_use acclaim_counted_use(struct folio *folio, u64 record, bool recency)
+{
+	enum acclaim_use use = acclaim_use_of(folio, record);
+
+	if (!recency || use < ACCLAIM_USED_ONCE)
+		return use;
+	return folio_test_swapbacked(folio) ? ACCLAIM_USED_AGAIN : ACCLAIM_USED_ONCE;
 }
 
 static inline unsigned int acclaim_in_use(const struct acclaim_counted_app *app)

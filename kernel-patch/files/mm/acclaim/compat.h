@@ -20,10 +20,13 @@
 
 #define FOLIO_MAPPING_FLAGS		PAGE_MAPPING_FLAGS
 #define bdev_count_inflight		part_in_flight
+#define __swap_entry_to_info		swp_swap_info
 #define acclaim_folio_memcg		folio_memcg_rcu
 #define acclaim_kswapd_failures(pgdat)	READ_ONCE((pgdat)->kswapd_failures)
 
 #else
+
+#include "../swap.h"
 
 #define acclaim_folio_memcg		folio_memcg
 #define acclaim_kswapd_failures(pgdat)	atomic_read(&(pgdat)->kswapd_failures)
@@ -58,8 +61,6 @@ static inline int filemap_flush_nr(struct address_space *mapping, long *nr_to_wr
 #else
 
 #include <linux/folio_batch.h>
-
-#include "../swap.h"
 
 #define acclaim_mod_lruvec_state	mod_lruvec_state
 #define acclaim_vma_flags_t		vma_flags_t

@@ -12,8 +12,10 @@
  */
 #include <linux/pagemap.h>
 #include <linux/sizes.h>
+#include <linux/zswap.h>
 
 #include "class.h"
+#include "compat.h"
 #include "distance.h"
 #include "use.h"
 
@@ -42,6 +44,7 @@ struct loser {
 	unsigned long returned;
 	/* All pages that were shielded from the reclaim that last took one. */
 	unsigned long shielded;
+	enum acclaim_class class;
 	u32 clock;
 	u32 evicted;
 	u32 swapped;
@@ -54,6 +57,7 @@ struct loser {
 static u32 watched[1 << WATCH_BITS];
 static struct loser losers[1 << LOSER_BITS];
 static unsigned int watch_shift __read_mostly;
+static bool swaps_to_disk;
 
 void acclaim_distance_reset(void)
 {
@@ -99,16 +103,26 @@ static struct loser load(struct loser *slot)
 	return loser;
 }
 
-/* An app has a choice of two slots. A newcomer is offered the one that has lost less. */
+/*
+ * An app has a choice of two slots. A newcomer is offered the one that has lost less.
+ * The rates at which it lost and missed in another class say nothing of this one.
+ */
 static struct loser *find(u64 owner, struct loser *loser)
 {
 	struct loser first = load(slot_of(owner, 0)), second = load(slot_of(owner, 1));
 	bool choice = second.owner == owner ||
 		      (first.owner != owner && second.evicted < first.evicted);
+	enum acclaim_class class = acclaim_class(owner);
 
 	*loser = choice ? second : first;
-	if (loser->owner != owner)
-		*loser = (struct loser){ .owner = owner, .halved = jiffies, .sampled = jiffies };
+	if (loser->owner != owner || loser->class != class)
+		*loser = (struct loser){
+			.owner = owner,
+			.halved = jiffies,
+			.sampled = jiffies,
+			.class = class,
+			.clock = loser->owner == owner ? loser->clock : 0,
+		};
 	return slot_of(owner, choice);
 }
 
@@ -160,14 +174,35 @@ static void watch(struct folio *folio, u64 record, swp_entry_t entry, struct lru
 		note(record & ACCLAIM_OWNER_MASK, key, entry.val, from);
 }
 
+/* The swap cache keeps @entry's device from going away. */
+static void note_swap_device(swp_entry_t entry)
+{
+#ifdef CONFIG_SWAP
+	bool disk = !zswap_is_enabled() &&
+		    !(READ_ONCE(__swap_entry_to_info(entry)->flags) & SWP_SYNCHRONOUS_IO);
+
+	if (READ_ONCE(swaps_to_disk) != disk)
+		WRITE_ONCE(swaps_to_disk, disk);
+#endif
+}
+
+/* Did the last page go to a disk, and not to compressed memory? */
+bool acclaim_swaps_to_disk(void)
+{
+	return READ_ONCE(swaps_to_disk);
+}
+
 void __acclaim_uncached(struct folio *folio, struct mem_cgroup *target)
 {
+	swp_entry_t entry = folio_test_swapcache(folio) ? folio->swap : (swp_entry_t){};
 	u64 record = acclaim_read(folio);
+
+	if (entry.val)
+		note_swap_device(entry);
 
 	/* Also one that was only written or read ahead: its return shows that it was wanted. */
 	if ((record & ACCLAIM_OWNER_MASK) != ACCLAIM_NOBODY && !acclaim_is_idle(record))
-		watch(folio, record, folio_test_swapcache(folio) ? folio->swap : (swp_entry_t){},
-		      mem_cgroup_lruvec(target, folio_pgdat(folio)));
+		watch(folio, record, entry, mem_cgroup_lruvec(target, folio_pgdat(folio)));
 }
 
 void __acclaim_returned(struct folio *folio, swp_entry_t entry)

@@ -12,6 +12,7 @@
 
 void acclaim_distance_reset(void);
 void acclaim_describe_losses(u64 owner, struct acclaim_admission *admission);
+bool acclaim_swaps_to_disk(void);
 void __acclaim_uncached(struct folio *folio, struct mem_cgroup *target);
 void __acclaim_returned(struct folio *folio, swp_entry_t entry);
 void __acclaim_excuse_refault(struct folio *folio);

@@ -14,6 +14,8 @@
  * extent go by their own records.
  */
 #include <linux/fs.h>
+#include <linux/mm.h>
+#include <linux/mm_inline.h>
 #include <linux/timer.h>
 
 #include "class.h"
@@ -163,8 +165,10 @@ void __acclaim_seen_mapped(struct folio *folio, struct mm_struct *mm, bool young
 	u64 owner = old & ACCLAIM_OWNER_MASK;
 	u64 user = acclaim_mm_owner(mm) ?: owner;
 
+	/* MGLRU reads the bits of a large folio in parts, so one pass shows several times. */
 	if (young)
-		note_use(folio, user, true);
+		note_use(folio, user, !(lru_gen_enabled() && folio_test_large(folio) &&
+					!folio_test_swapbacked(folio)));
 	else if (user != owner && acclaim_class(user) > acclaim_class(owner))
 		cmpxchg64(record, old, (old & ~ACCLAIM_OWNER_MASK) | user);
 }
