@@ -48,6 +48,12 @@ enum admit_state {
 	STATE_CONTEST_MS,
 };
 
+/* So few pages decide nothing. */
+POLICY_INLINE __u64 admit_stray(const struct acclaim_admission *a)
+{
+	return a->floor / 4;
+}
+
 /*
  * The pages that the app has lost and may want back. If only some have come back
  * yet, the distance has not had time to show how many it is short of.
@@ -100,6 +106,12 @@ POLICY_INLINE int admit_reuse_fits(struct acclaim_admission *a)
 	return fits != 0;
 }
 
+/* A scan too has a few refaults, of what it had read ahead. */
+POLICY_INLINE int admit_returns(const struct acclaim_admission *a)
+{
+	return a->app_state == APP_RETURNS || a->refaults > admit_stray(a);
+}
+
 /*
  * Cache that was used once may never be wanted again, and comes back with one read.
  * Until the app has come back for some, it is not worth a costly heap. The foreground
@@ -107,8 +119,7 @@ POLICY_INLINE int admit_reuse_fits(struct acclaim_admission *a)
  */
 POLICY_INLINE int admit_pays(const struct acclaim_admission *a, __u64 need)
 {
-	if (!a->costly || a->refaults || a->app_state == APP_RETURNS ||
-	    a->page_class == ACCLAIM_UNLISTED)
+	if (!a->costly || admit_returns(a) || a->page_class == ACCLAIM_UNLISTED)
 		return 1;
 	return need + a->costly <= a->room ||
 	       (a->page_class == ACCLAIM_FOREGROUND &&
@@ -124,8 +135,7 @@ POLICY_INLINE __u64 admit_by_size(struct acclaim_admission *a, __u64 need,
 	if (admit_pays(a, need) &&
 	    (need <= a->room ||
 	     (a->keep == ACCLAIM_KEEP_ALL && admit_holds(a, pages)))) {
-		a->app_state = a->refaults ? APP_RETURNS :
-					     a->app_state & APP_RETURNS;
+		a->app_state = admit_returns(a) ? APP_RETURNS : 0;
 		/* Pages used once are no demand, except on a lower class. */
 		a->keep = rivalled ? ACCLAIM_KEEP_ALL : ACCLAIM_KEEP_REUSED;
 		if (a->refaults && need <= a->room)
@@ -150,7 +160,7 @@ POLICY_INLINE __u64 admit_by_size(struct acclaim_admission *a, __u64 need,
 /* Is it losing its heap, and more than a stray page of it? */
 POLICY_INLINE int admit_swaps(const struct acclaim_admission *a)
 {
-	return a->swapped > greater(a->evicted / 2, a->floor / 4);
+	return a->swapped > greater(a->evicted / 2, admit_stray(a));
 }
 
 /*
@@ -182,7 +192,7 @@ POLICY_INLINE void admit_acclaim(struct acclaim_admission *a)
 	__u64 need = a->reused + a->once + admit_shortage(a),
 	      class = a->page_class;
 	int rivalled = class == ACCLAIM_FOREGROUND || a->recency ||
-		       a->below >= a->floor / 4;
+		       a->below >= admit_stray(a);
 	int gives_way;
 
 	if (!a->rank && a->now_ms >= a->state[STATE_CONTEST_MS])

@@ -16,7 +16,7 @@
 struct app {
 	enum acclaim_class class;
 	__u64 reused, once, evicted, swapped, refaults, distance;
-	__u64 recency;
+	__u64 recency, costly;
 	/* What the kernel keeps from one census to the next. */
 	enum acclaim_keep keep;
 	enum acclaim_reason reason;
@@ -89,6 +89,7 @@ static void census(void)
 		a.swapped = app->swapped * node.unit;
 		a.refaults = app->refaults * node.unit;
 		a.distance = app->distance * node.unit;
+		a.costly = app->costly * node.unit;
 		a.below = held_below(app->class) * node.unit;
 		admit_acclaim(&a);
 		app->keep = a.keep;
@@ -272,6 +273,42 @@ static void older_apps_give_way_to_a_recent_one_until_they_miss(void **state)
 	}
 }
 
+static void cache_is_not_worth_a_costly_heap_until_it_is_missed(void **state)
+{
+	for (int i = 0; another_node(i); i++) {
+		struct app *app = add(ACCLAIM_FOREGROUND, 10,
+				      10 + draw_below(30));
+
+		app->costly = draw_below(50);
+		settle();
+		assert_verdict(app, KEEP_ALL, FITS);
+
+		app->costly = 81 + draw_below(10);
+		census();
+		assert_verdict(app, KEEP_REUSED, SCANNING);
+
+		lacks(app, draw_below(40));
+		census();
+		app->evicted = app->refaults = 0;
+		settle();
+		assert_verdict(app, KEEP_ALL, FITS);
+	}
+}
+
+static void a_little_cache_is_kept_only_in_the_foreground(void **state)
+{
+	for (int i = 0; another_node(i); i++) {
+		struct app *front = add(ACCLAIM_FOREGROUND, 10, draw_below(7));
+		struct app *left = add(ACCLAIM_BACKGROUND, 10, draw_below(7));
+
+		left->recency = 1 + draw_below(ACCLAIM_MAX_RECENCY);
+		front->costly = left->costly = 100;
+		settle();
+		assert_verdict(front, KEEP_ALL, FITS);
+		assert_verdict(left, KEEP_REUSED, CONTESTED);
+	}
+}
+
 static void with_no_classes_reuse_is_kept_from_a_scan_only(void **state)
 {
 	for (int i = 0; another_node(i); i++) {
@@ -387,6 +424,9 @@ int main(void)
 		seeded_test(an_equal_that_loses_its_heap_always_has_a_claim),
 		seeded_test(
 			older_apps_give_way_to_a_recent_one_until_they_miss),
+		seeded_test(
+			cache_is_not_worth_a_costly_heap_until_it_is_missed),
+		seeded_test(a_little_cache_is_kept_only_in_the_foreground),
 		seeded_test(with_no_classes_reuse_is_kept_from_a_scan_only),
 		seeded_test(the_unlisted_keep_all_from_a_background),
 		seeded_test(a_lower_class_leaves_a_writer_its_room),

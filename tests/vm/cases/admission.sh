@@ -114,12 +114,15 @@ test_through_its_own_scan_of_many_files() {
 	assert_stayed $FG_UID large 120
 }
 
-# From Linux 6.18 these are large folios.
-test_through_its_own_scan_of_a_mapping() {
+# From Linux 6.18 these are large folios, whose accessed bits are read in parts.
+test_one_pass_through_a_mapping_is_no_reuse() {
+	drop_caches
 	protect
-	workload loop --uid $FG_UID --file /scratch/fg --via read --count 2 >/dev/null
-	workload loop --uid $FG_UID --file /scratch/large --count 1 >/dev/null
-	assert_stayed $FG_UID fg 72
+	trace_on admit
+	workload loop --uid $FG_UID --file /scratch/large --count 1 --rate $((80 * MIB_PAGES)) >/dev/null
+	trace_off
+	assert_le "$(sed -n "s/.* uid=$FG_UID .* reused=\([0-9]*\).*/\1/p" "$T/trace" | sort -n | tail -n 1)" \
+		$((3 * MIB_PAGES)) 'pages reused'
 }
 
 # beside_a_scan POLICY: sets $refaults.
@@ -196,11 +199,26 @@ test_it_can_itself_and_so_can_drop_caches() {
 }
 
 # Each fits alone. The LRU gives the room to the one that uses it.
-test_a_busy_equal_is_not_kept_out_by_a_resting_one() {
-	protect
+# beside_a_resting_equal POLICY: sets $missed to the pages a second that a busy app goes on reading.
+beside_a_resting_equal() {
+	drop_caches
+	protect --policy "$1"
 	acclaim fg add 1001
 	app_load resting touch --uid 1001 --file /scratch/large --size 140M --rate 1
-	app_load busy loop --uid $FG_UID --file /scratch/fg --size 56M --via read --rate 30000
-	app_load busier loop --uid $FG_UID --file /scratch/bg1 --size 56M --via read --rate 30000
-	await 40 stays_cached busy $((56 * MIB_PAGES)) nap 1 || fail "it still reads $(app_field busy read_pages) pages a second"
+	app_load busy loop --uid $FG_UID --file /scratch/fg --size 56M --via read --rate $((117 * MIB_PAGES))
+	app_load busier loop --uid $FG_UID --file /scratch/bg1 --size 56M --via read --rate $((117 * MIB_PAGES))
+	missed=0
+	await 40 stays_cached busy $((56 * MIB_PAGES)) nap 1 || missed=$(app_field busy read_pages)
+	apps_reset
+	stop_daemon
+}
+
+# The MGLRU of Linux 7.3 keeps it out by itself.
+test_a_busy_equal_is_not_kept_out_by_a_resting_one() {
+	local missed ours
+
+	beside_a_resting_equal acclaim
+	ours=$missed
+	((!ours)) || beside_a_resting_equal none
+	assert_le $((2 * ours)) "$missed" "twice the pages that it still reads"
 }

@@ -32,23 +32,30 @@ test_a_first_read_is_no_time_lost() {
 
 # assert_cramped_agrees WHAT OPTION...: a miss there also reclaims, which must count once.
 assert_cramped_agrees() {
-	local wait_us stall_us
+	local wait_us stall_us faults refaults
 
 	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
 	mkdir /sys/fs/cgroup/small
 	echo 16M >/sys/fs/cgroup/small/memory.max
 	app_load app touch --uid 1001 --cgroup /sys/fs/cgroup/small --chunk 4K --rate 50 "${@:2}"
-	# In a cgroup's first seconds the kernel may forget evictions, and so refaults.
+	# In a cgroup's first seconds the kernel may forget evictions. Those misses are no refaults.
 	nap 20
 	kill -STOP "${app_pids[app]}"
 	wait_us=$(figure_of 1001 wait_us)
 	stall_us=$(figure_of 1001 direct_stall_us)
+	faults=$(vmstat_sum pgmajfault)
+	refaults=$(vmstat_sum 'workingset_refault_.*')
 	kill -CONT "${app_pids[app]}"
 	app_mark app
 	nap 20
 	app_stop app
+	faults=$(($(vmstat_sum pgmajfault) - faults))
+	refaults=$(($(vmstat_sum 'workingset_refault_.*') - refaults))
+	((refaults < faults)) || refaults=$faults
+	assert_gt $((2 * refaults)) $faults 'twice the refaults'
 	assert_gt "$(figure_of 1001 direct_stall_us)" "$stall_us" 'time in direct reclaim'
-	assert_near $(($(figure_of 1001 wait_us) - wait_us)) $(($(app_field app stall_ms) * 1000)) 10 "$1"
+	assert_near $(($(figure_of 1001 wait_us) - wait_us)) \
+		$(($(app_field app stall_ms) * 1000 * refaults / faults)) 10 "$1"
 }
 
 test_swap_ins_from_zram_agree() {
