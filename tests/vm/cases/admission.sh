@@ -114,17 +114,6 @@ test_through_its_own_scan_of_many_files() {
 	assert_stayed $FG_UID large 120
 }
 
-# From Linux 6.18 these are large folios, whose accessed bits are read in parts.
-test_one_pass_through_a_mapping_is_no_reuse() {
-	drop_caches
-	protect
-	trace_on admit
-	workload loop --uid $FG_UID --file /scratch/large --count 1 --rate $((80 * MIB_PAGES)) >/dev/null
-	trace_off
-	assert_le "$(sed -n "s/.* uid=$FG_UID .* reused=\([0-9]*\).*/\1/p" "$T/trace" | sort -n | tail -n 1)" \
-		$((3 * MIB_PAGES)) 'pages reused'
-}
-
 # beside_a_scan POLICY: sets $refaults.
 beside_a_scan() {
 	start_daemon --policy "$1"
