@@ -20,8 +20,8 @@
 
 /* From so much on, over all apps, a step is not calm. */
 #define BUSY_WAIT_US   10000
-#define BUSY_REFAULTS  256
-#define BUSY_EVICTIONS 4096
+#define BUSY_REFAULTS  ((1U << 20) / getpagesize())
+#define BUSY_EVICTIONS ((16U << 20) / getpagesize())
 
 /* Two clocks that differ by more have been through a suspend, or been set. */
 #define CLOCK_SLACK_MS 2000
