@@ -6,6 +6,7 @@
 . tests/lib/trace.sh
 
 THP=/sys/kernel/mm/transparent_hugepage
+# Whole huge pages, with pages of up to 16 KiB.
 PAGES=2048
 # Its process has a few pages of its own.
 SLACK=16

@@ -25,8 +25,8 @@
 #define MADV_COLLAPSE 25
 #endif
 
-#define PAGE		4096UL
-#define HUGE_PAGE	(512 * PAGE)
+#define PAGE		((size_t)getpagesize())
+#define HUGE_PAGE	(PAGE / sizeof(uint64_t) * PAGE)
 #define PAGEMAP_PRESENT (1ULL << 63)
 #define PAGEMAP_PFN	((1ULL << 55) - 1)
 #define TRIES		20

@@ -14,6 +14,8 @@
 
 PAGE_KIB=$(awk '/^KernelPageSize:/ { print $2; exit }' /proc/self/smaps)
 MIB_PAGES=$((1024 / PAGE_KIB))
+# The pages in a huge one: a page of page-table entries maps it.
+HUGE_PAGES=$((PAGE_KIB * 1024 / 8))
 
 # select_lru classic|mglru
 select_lru() {

@@ -10,7 +10,7 @@
 
 #include "workload.h"
 
-#define HOG_STEP_PAGES 4096
+#define HOG_STEP_PAGES ((16 << 20) / PAGE_BYTES)
 
 /*
  * The first phase is the bursts; the second, the calm in which the memory is

@@ -57,7 +57,7 @@ await_turnover() {
 	local pages
 
 	proc_sum /proc/meminfo MemTotal
-	pages=$((REPLY * $1 / 400))
+	pages=$((REPLY * $1 / 100 / PAGE_KIB))
 	pages_freed
 	await "${2:-120}" has_freed $((REPLY + pages))
 }

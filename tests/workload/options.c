@@ -9,7 +9,7 @@
 
 #include "workload.h"
 
-struct options opt = { .uid = -1, .node = -1, .chunk_pages = 16 };
+struct options opt = { .uid = -1, .node = -1 };
 
 static const struct {
 	const char *name;
@@ -79,13 +79,14 @@ static uint64_t parse_number(const char *text, const char *suffixes)
 	return value << shift;
 }
 
+/* Rounds up where pages are larger, so that one command suits any kernel. */
 static uint64_t parse_pages(const char *text)
 {
 	uint64_t bytes = parse_number(text, "KMG");
 
-	if (!bytes || bytes % PAGE_BYTES)
+	if (!bytes || bytes % (4 << 10))
 		errx(2, "'%s' is not a multiple of 4K", text);
-	return bytes / PAGE_BYTES;
+	return (bytes + PAGE_BYTES - 1) / PAGE_BYTES;
 }
 
 static uint64_t parse_ns(const char *text)
@@ -198,6 +199,7 @@ const struct command *options_parse(int argc, char **argv,
 		longopts[i].has_arg = table[i].arg != NULL;
 		longopts[i].val = table[i].key;
 	}
+	opt.chunk_pages = parse_pages("64K");
 	while ((key = getopt_long(argc, argv, "h", longopts, NULL)) != -1) {
 		if (key == 'h')
 			usage(commands);

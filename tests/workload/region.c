@@ -12,7 +12,8 @@
 
 #include "workload.h"
 
-#define HUGE_BYTES (2UL << 20)
+/* What one page of page-table entries maps. */
+#define HUGE_BYTES (PAGE_BYTES / sizeof(uint64_t) * PAGE_BYTES)
 
 static char *map(uint64_t bytes, int prot, int flags, int fd)
 {

@@ -6,8 +6,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <unistd.h>
 
-#define PAGE_BYTES 4096UL
+#define PAGE_BYTES ((uint64_t)getpagesize())
 #define NS_PER_S   1000000000ULL
 
 /* How a workload reaches its pages. */

@@ -102,9 +102,9 @@ reshape_pages() {
 
 	[[ ! -d /sys/devices/system/node/node1 ]] || moves=(node=0 node=1)
 	for kind in anon shmem; do
-		reshape $kind-split $kind=512 huge fill split
-		reshape $kind-collapse $kind=512 fill collapse
-		reshape $kind-move $kind=512 fill "${moves[@]}" lock check unlock pageout
+		reshape $kind-split $kind="$HUGE_PAGES" huge fill split
+		reshape $kind-collapse $kind="$HUGE_PAGES" fill collapse
+		reshape $kind-move $kind="$HUGE_PAGES" fill "${moves[@]}" lock check unlock pageout
 	done
 }
 
@@ -118,7 +118,7 @@ pass_over_files() {
 
 # An app comes to the front, and grows in the quickest way, by huge pages.
 grow() {
-	reshape grown uid=1001 anon=4096 huge 'run=acclaim fg add 1001 >/dev/null' fill
+	reshape grown uid=1001 anon=$((16 * MIB_PAGES)) huge 'run=acclaim fg add 1001 >/dev/null' fill
 	acclaim bg add 1001 >/dev/null
 	sleep 2
 }

@@ -25,7 +25,7 @@ teardown() {
 
 # load_app [OPTION]...: each page is used about every 12 s.
 load_app() {
-	app_load app touch --uid $FG_UID --file /scratch/fg --size 48M --rate 1000 --seed 1 "$@"
+	app_load app touch --uid $FG_UID --file /scratch/fg --size 48M --rate $((4000 / PAGE_KIB)) --seed 1 "$@"
 }
 
 # assert_app_is_spared COMMAND...: without a policy it misses over a third of its touches.
@@ -34,7 +34,7 @@ assert_app_is_spared() {
 	"$@"
 	app_mark app
 	note "$(app_field app misses) misses in $(app_field app touches) touches"
-	assert_gt "$(app_field app touches)" 1000 touches
+	assert_gt "$(app_field app touches)" $((4000 / PAGE_KIB)) touches
 	assert_le $((300 * $(app_field app misses))) "$(app_field app touches)" '300 times the misses'
 }
 
@@ -82,8 +82,8 @@ test_after_it_has_read_more_than_memory() {
 	protect
 	start_greedy
 	workload loop --uid $FG_UID --file /scratch/large --via read --count 1 >/dev/null
-	load_app --via read --rate 300
-	app_start new loop --uid $FG_UID --file /scratch/part0 --via read --rate 256
+	load_app --via read --rate $((1200 / PAGE_KIB))
+	app_start new loop --uid $FG_UID --file /scratch/part0 --via read --rate "$MIB_PAGES"
 	assert_app_is_spared nap 4
 	assert_eq "$(</sys/kernel/mm/acclaim/shield)" on 'the shield'
 }
@@ -117,7 +117,7 @@ test_through_its_own_scan_of_many_files() {
 # beside_a_scan POLICY: sets $refaults.
 beside_a_scan() {
 	start_daemon --policy "$1"
-	load_app --cgroup /sys/fs/cgroup/app --size 72M --rate 5000
+	load_app --cgroup /sys/fs/cgroup/app --size 72M --rate $((20000 / PAGE_KIB))
 	nap 0.5
 	app_mark app
 	workload loop --uid 2001 --cgroup /sys/fs/cgroup/scan --file /scratch/large --count 1 >/dev/null
@@ -136,7 +136,7 @@ test_with_no_lists_through_anothers_scan() {
 	stock=$refaults
 	beside_a_scan acclaim
 	note "$refaults refaults, and $stock on stock"
-	assert_gt "$stock" 1000 "stock's refaults"
+	assert_gt "$stock" $((4000 / PAGE_KIB)) "stock's refaults"
 	assert_le $((20 * refaults)) "$stock" '20 times the refaults'
 }
 
@@ -162,7 +162,7 @@ test_beside_a_lower_classs_advice() {
 	local advice
 
 	protect_with idle_time=2s
-	load_app --rate 100000
+	load_app --rate $((400000 / PAGE_KIB))
 	start_greedy
 	for advice in sequential noreuse; do
 		app_load $advice work --uid 2001 --file /scratch/fg --size 48M --advice $advice --pause 0.01
@@ -181,10 +181,10 @@ test_it_can_itself_and_so_can_drop_caches() {
 	protect
 	reread $FG_UID 48
 	as_uid $FG_UID dd if=/scratch/large iflag=nocache count=0 status=none
-	assert_le "$(vmstat_sum 'nr_(in)?active_file')" 8000 'pages cached after its advice'
+	assert_le "$(vmstat_sum 'nr_(in)?active_file')" $((32000 / PAGE_KIB)) 'pages cached after its advice'
 	reread $FG_UID 48
 	drop_caches
-	assert_le "$(vmstat_sum 'nr_(in)?active_file')" 8000 'pages cached after drop_caches'
+	assert_le "$(vmstat_sum 'nr_(in)?active_file')" $((32000 / PAGE_KIB)) 'pages cached after drop_caches'
 }
 
 # Each fits alone. The LRU gives the room to the one that uses it.
@@ -192,7 +192,7 @@ test_a_busy_equal_is_not_kept_out_by_a_resting_one() {
 	protect
 	acclaim fg add 1001
 	app_load resting touch --uid 1001 --file /scratch/large --size 140M --rate 1
-	app_load busy loop --uid $FG_UID --file /scratch/fg --size 56M --via read --rate 30000
-	app_load busier loop --uid $FG_UID --file /scratch/bg1 --size 56M --via read --rate 30000
+	app_load busy loop --uid $FG_UID --file /scratch/fg --size 56M --via read --rate $((120000 / PAGE_KIB))
+	app_load busier loop --uid $FG_UID --file /scratch/bg1 --size 56M --via read --rate $((120000 / PAGE_KIB))
 	await 40 stays_cached busy $((56 * MIB_PAGES)) nap 1 || fail "it still reads $(app_field busy read_pages) pages a second"
 }

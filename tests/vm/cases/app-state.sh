@@ -54,7 +54,7 @@ test_a_foreground_that_fits_is_protected() {
 test_a_foreground_larger_than_memory_has_outgrown_it() {
 	protect
 	app_load job touch --uid 2001 --file /scratch/small
-	app_load app touch --uid $FG_UID --file /scratch/large --rate 50000
+	app_load app touch --uid $FG_UID --file /scratch/large --rate $((200000 / PAGE_KIB))
 	await_turnover 100
 	assert_match "$(state_of $FG_UID)" '^(reused|none) outgrown$'
 	assert_match "$(acclaim status)" $'\nUnprotected [^\n]* \\(outgrown\\): what it reuses'

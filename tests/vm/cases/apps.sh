@@ -170,7 +170,7 @@ test_jobs_and_cgroups_have_rows_that_add_up_to_their_uid() {
 	"${loop[@]}" --file /scratch/a --cgroup $CGROUPS/batch/a >/dev/null &
 	"${loop[@]}" --file /scratch/b --cgroup $CGROUPS/batch/b >/dev/null &
 	wait_for 120 prints true stat_says \
-		'map(select(.kind != "uid" and .refaults > 5000)) | length == 2'
+		"map(select(.kind != \"uid\" and .refaults > 20000 / $PAGE_KIB)) | length == 2"
 	pkill -STOP -u 2001
 	# The rest is program text, read before each took its UID.
 	wait_for prints true stat_says '

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2154,SC2016
 # guest: --mem 256 --cpus 1
 #
 # The commands that look and switch, and top's keys, against a real daemon.
@@ -45,10 +45,10 @@ test_stat_records_what_replay_and_report_show() {
 	acclaim fg add root
 	workload loop --uid 2001 --file /scratch/large --via read --count 2
 	as_uid 1000 acclaim stat --json 0.5 3 >"$T/recording"
-	assert_json "$(<"$T/recording")" -s 'length == 3 and all(.format == 1) and
+	assert_json "$(<"$T/recording")" -s --argjson page "$PAGE_KIB" 'length == 3 and all(.format == 1) and
 		.[2].uptime_ms - .[0].uptime_ms >= 500 and
 		(.[0].apps | INDEX(.uid) | .["0"].name == "root" and
-			.["0"].class == "foreground" and .["2001"].evictions > 10000)'
+			.["0"].class == "foreground" and .["2001"].evictions > 40000 / $page)'
 
 	run acclaim top --replay "$T/recording" --window total --count 1
 	assert_match "$out" "2001 +unlisted +$(jq -r '.apps[] | select(.uid == 2001) |

@@ -52,16 +52,16 @@ test_file_counts_match_vmstat_and_go_to_each_uid() {
 	as_uid 1001 cat /scratch/victim.data >/dev/null
 	finish
 
-	assert_gt "$refaults" 20000 'refaults in /proc/vmstat'
+	assert_gt "$refaults" $((80000 / PAGE_KIB)) 'refaults in /proc/vmstat'
 	assert_near "$(growth refaults)" "$refaults" 1 refaults
 	assert_near "$(growth evictions)" "$stolen" 1 evictions
 	assert_json "$after" '.total.refaults == ([.apps[] | select(.kind == "uid").refaults] | add)'
 
 	# The victim's file, and at most the programs that it ran.
-	pages=$((16 << 8))
+	pages=$((16 * MIB_PAGES))
 	assert_json "$(row 1001)" ".refaults_file > $pages / 2 and .refaults_file < $pages * 1.25"
 	assert_json "$(row 1001)" ".evictions_file > $pages / 2 and .refaults_anon == 0"
-	assert_json "$(row 1001)" '.evicted_by[0] | .app == "1002" and .pages > 2000'
+	assert_json "$(row 1001)" ".evicted_by[0] | .app == \"1002\" and .pages > 8000 / $PAGE_KIB"
 	assert_json "$(row 1001)" '.evictions == ([.evicted_by[].pages] | add) + .evicted_by_other'
 	assert_json "$(row 1003)" '.refaults == 2 and .evictions == 2'
 
@@ -91,7 +91,7 @@ test_anonymous_counts_and_stalls() {
 	swap_through 1001
 	finish
 
-	assert_gt "$anon" 3000 'anonymous refaults in /proc/vmstat'
+	assert_gt "$anon" $((12000 / PAGE_KIB)) 'anonymous refaults in /proc/vmstat'
 	assert_near "$(growth refaults_anon)" "$anon" 1 'anonymous refaults'
 	assert_json "$(row 1001)" ".refaults_anon >= $anon * 0.99 and .evictions_anon >= .refaults_anon"
 	assert_json "$(row 1001)" '.direct_reclaims > 10 and .direct_stall_us > .direct_reclaims'

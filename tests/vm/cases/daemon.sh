@@ -122,7 +122,7 @@ major_faults() {
 }
 
 is_thrashing() {
-	(($(vmstat_sum workingset_refault_file) > 10000))
+	(($(vmstat_sum workingset_refault_file) > 40000 / PAGE_KIB))
 }
 
 test_it_answers_from_locked_memory_while_the_guest_thrashes() {

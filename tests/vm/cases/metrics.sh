@@ -50,9 +50,9 @@ test_promtool_accepts_all_series_and_odd_names() {
 	while read -r metric; do
 		assert_contains "$out" $'\n'"$metric" 'a metric that the rules or the manual name'
 	done < <(grep -ohE 'acclaim_[a-z_]*[a-z]\b' etc/acclaim.rules.yml docs/metrics.md | grep -v stall_seconds | sort -u)
-	assert_gt "$(metric_sum "$out" acclaim_allocated_pages_total)" 40000
+	assert_gt "$(metric_sum "$out" acclaim_allocated_pages_total)" $((160000 / PAGE_KIB))
 	assert_json "$sample" ".apps[] | select(.uid == 1001) |
-		.refaults > 1000 and .refaults == $(metric_sum "$out" 'acclaim_refault_pages_total.uid="1001"') and
+		.refaults > 4000 / $PAGE_KIB and .refaults == $(metric_sum "$out" 'acclaim_refault_pages_total.uid="1001"') and
 		.kswapd_runs == $(metric_sum "$out" 'acclaim_kswapd_run_pages_bucket.uid="1001".*Inf') and
 		.kswapd_pages == $(metric_sum "$out" 'acclaim_kswapd_run_pages_sum.uid="1001"')"
 	assert_near "$(metric_sum "$out" 'acclaim_run_pages_total.kind="kswapd",action="freed"')" \

@@ -30,10 +30,11 @@ test_it_observes_and_says_that_nothing_is_enforced() {
 
 	assert_near "$(jq .total.refaults <<<"$out")" $(($(vmstat_sum 'workingset_refault_.*') - refaults)) 1 refaults
 	assert_near "$(jq .total.evictions <<<"$out")" $(($(vmstat_sum 'pgsteal_(anon|file)') - stolen)) 2 evictions
-	assert_json "$out" '[.apps[] | select(.uid == 1001 or .uid == 1002).refaults > 3000] == [true, true]'
+	assert_json "$out" "[.apps[] | select(.uid == 1001 or .uid == 1002).refaults > 12000 / $PAGE_KIB] == [true, true]"
 	assert_json "$out" '.apps[] | select(.uid == 1003) | .refaults == 2 and .evictions == null and .evicted_by == null'
 	assert_json "$out" '.total.kswapd_pages > .total.evictions / 10 and .prediction == null'
-	assert_json "$out" '.apps[] | select(.uid == 1001) | .refaults_anon > 3000 and .direct_reclaims > 10 and .direct_stall_us > 0'
+	assert_json "$out" ".apps[] | select(.uid == 1001) |
+		.refaults_anon > 12000 / $PAGE_KIB and .direct_reclaims > 10 and .direct_stall_us > 0"
 	assert_eq "$(scrape | promtool check metrics 2>&1)" ''
 }
 
@@ -61,7 +62,7 @@ test_totals_match_vmstat_while_readers_preempt_each_other() {
 	rm /scratch/100?
 
 	note "events lost: $(acclaim status --json | jq .lost.events)"
-	assert_gt $((after[2] - before[2])) 20000 'refaults in /proc/vmstat'
+	assert_gt $((after[2] - before[2])) $((80000 / PAGE_KIB)) 'refaults in /proc/vmstat'
 	assert_near $((after[0] - before[0])) $((after[2] - before[2])) 1 refaults
 	assert_near $((after[1] - before[1])) $((after[3] - before[3])) 1 evictions
 }

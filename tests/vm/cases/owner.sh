@@ -29,13 +29,13 @@ test_the_owner_survives_compaction() {
 
 	echo 10000 >/proc/sys/vm/percpu_pagelist_high_fraction
 	drop_caches
-	page-steps uid="$OWNER" anon=$((12 * PAGES)) fill thin dump="$T/before" \
+	page-steps uid="$OWNER" anon=$((96 * MIB_PAGES)) fill thin dump="$T/before" \
 		uid="$OTHER" "$COMPACT" dump="$T/after" "${EVICT[@]}"
 	echo 0 >/proc/sys/vm/percpu_pagelist_high_fraction
 	pages=$(moved before after)
-	note "$pages of $((6 * PAGES)) pages moved"
+	note "$pages of $((48 * MIB_PAGES)) pages moved"
 	assert_gt "$pages" $((8 * SLACK)) 'pages moved'
-	assert_owned $((6 * PAGES))
+	assert_owned $((48 * MIB_PAGES))
 }
 
 test_the_owner_survives_a_split() {
@@ -64,7 +64,7 @@ test_khugepaged_claims_nothing() {
 	echo 10 >$THP/khugepaged/scan_sleep_millisecs
 	page-steps uid="$OWNER" anon=$PAGES fill dump="$T/before" huge \
 		run="for _ in {1..300}; do
-			! grep -q '^AnonHugePages: *$((4 * PAGES)) ' /proc/\$PPID/smaps_rollup || break
+			! grep -q '^AnonHugePages: *$((PAGE_KIB * PAGES)) ' /proc/\$PPID/smaps_rollup || break
 			sleep 0.2
 		done" dump="$T/after" "${EVICT[@]}"
 	echo 10000 >$THP/khugepaged/scan_sleep_millisecs
@@ -73,16 +73,16 @@ test_khugepaged_claims_nothing() {
 	assert_owned $PAGES
 }
 
-# The journal's thread reads and writes blocks for whoever syncs.
+# The journal's thread reads and writes blocks of 4 KiB for whoever syncs.
 test_a_kernel_threads_pages_are_nobodys() {
 	local syncs=200
 
 	drop_caches
-	as_uid "$OWNER" dd if=/dev/zero of="/scratch/synced$OWNER" bs=4K count=$syncs oflag=sync status=none
+	as_uid "$OWNER" dd if=/dev/zero of="/scratch/synced$OWNER" bs="$PAGE_KIB"K count=$syncs oflag=sync status=none
 	sync
 	echo '1G swappiness=0' >/sys/fs/cgroup/memory.reclaim 2>/dev/null || :
 	trace_save
-	assert_ge "$(evicted 4294967295)" $syncs "pages evicted as nobody's"
+	assert_ge "$(evicted 4294967295)" $((syncs * 4 / PAGE_KIB)) "pages evicted as nobody's"
 	assert_ge "$(evicted "$OWNER")" $((syncs - SLACK)) "pages evicted as the writer's"
 }
 
@@ -122,11 +122,11 @@ inherits_nothing() {
 
 	trace_start acclaim/acclaim_evict
 	# shellcheck disable=SC2086
-	page-steps uid="$OTHER" anon=$((4 * PAGES)) $1 dump="$T/first" unmap \
-		uid="$OWNER" anon=$((4 * PAGES)) $2 dump="$T/second" "${EVICT[@]}"
+	page-steps uid="$OTHER" anon=$((32 * MIB_PAGES)) $1 dump="$T/first" unmap \
+		uid="$OWNER" anon=$((32 * MIB_PAGES)) $2 dump="$T/second" "${EVICT[@]}"
 	reused=$(cut -d' ' -f1 "$T/first" "$T/second" | sort | uniq -d | wc -l)
 	assert_gt "$reused" $((16 * SLACK)) "frames used again after '$1', by '$2'"
-	assert_owned $((4 * PAGES))
+	assert_owned $((32 * MIB_PAGES))
 }
 
 test_nothing_is_inherited_from_a_frames_last_user() {

@@ -95,7 +95,7 @@ test_what_is_synced_in_chunks_reaches_the_disk() {
 	pauses_during workload write --uid 2001 --file /scratch/out/file --size 12M >/dev/null
 	assert_contains "$pauses" '2001 '
 	assert_eq "$(dd if=/scratch/out/file iflag=direct bs=1M status=none | cksum)" "$(cksum </scratch/out/file)"
-	assert_le "$(vmstat_sum nr_dirty)" 256 'dirty pages'
+	assert_le "$(vmstat_sum nr_dirty)" "$MIB_PAGES" 'dirty pages'
 }
 
 # cp asks for the whole file in one copy_file_range().

@@ -16,8 +16,8 @@ CGROUP=/sys/fs/cgroup/aging
 
 setup_file() {
 	echo +memory >/sys/fs/cgroup/cgroup.subtree_control
-	workload create --file /scratch/data --size $((4 * PAGES))K
-	workload create --file /scratch/small --size 256K
+	workload create --file /scratch/data --size $((PAGE_KIB * PAGES))K
+	workload create --file /scratch/small --size $((64 * PAGE_KIB))K
 }
 
 teardown() {
@@ -34,11 +34,11 @@ start_policy() {
 # each folio is one page.
 read_data() {
 	workload work --cgroup $CGROUP --file /scratch/data --via read --advice random --cold \
-		--order sequential --chunk 64K --step $((4 * PAGES))K --pause 0.001 --count "$1" >/dev/null
+		--order sequential --chunk 64K --step $((PAGE_KIB * PAGES))K --pause 0.001 --count "$1" >/dev/null
 }
 
 active_pages() {
-	awk '$1 == "active_file" { print $2 / 4096 }' $CGROUP/memory.stat
+	awk -v page="$PAGE_KIB" '$1 == "active_file" { print $2 / 1024 / page }' $CGROUP/memory.stat
 }
 
 # The counters lag by a few pages.
@@ -59,7 +59,7 @@ life_story() {
 	read_data 2
 	wait_for data_is_inactive
 	assert_gt "$(awk '$1 == "pgdeactivate" { print $2 }' $CGROUP/memory.stat)" $((PAGES * 9 / 10)) 'pages deactivated'
-	echo "$((4 * PAGES / 8))K" >$CGROUP/memory.reclaim
+	echo "$((PAGE_KIB * PAGES / 8))K" >$CGROUP/memory.reclaim
 	trace_save
 
 	# Only the data's frames are kept, with "evict:" for each that was evicted.
@@ -154,7 +154,7 @@ test_a_page_in_use_gains_3_up_to_64() {
 	for policy in second-chance fat-chance bon-chance; do
 		acclaim policy $policy >/dev/null
 		trace_start acclaim/acclaim_age
-		workload loop --file /scratch/data --size 64K --via read --count 3 >/dev/null
+		workload loop --file /scratch/data --size $((16 * PAGE_KIB))K --via read --count 3 >/dev/null
 		wait_for grep -q 'before=64 after=64 referenced=1' $TRACING/trace
 		trace_save
 		assert grep -Eq 'before=[0-9]{1,2} .* referenced=1' <(grep -v before=64 "$T/trace")

@@ -35,18 +35,18 @@ test_only_what_kswapd_cannot_keep_up_with_is_freed_ahead() {
 
 	start_daemon
 	workload loop --file /scratch/stream --via read --count 1 >/dev/null
-	app_load slow loop --file /scratch/trickle --via read --rate 1000
+	app_load slow loop --file /scratch/trickle --via read --rate $((4000 / PAGE_KIB))
 	nap 3
 	amounts_during nap 6
-	assert_le "$usual" 256 'the amount beside a slow reader'
+	assert_le "$usual" "$MIB_PAGES" 'the amount beside a slow reader'
 
 	amounts_during app_load app burst --size 64M
 	note "$most pages in a burst"
-	assert_gt "$most" 256 'the amount in a burst'
+	assert_gt "$most" "$MIB_PAGES" 'the amount in a burst'
 
 	nap 3
 	amounts_during nap 6
-	assert_le "$usual" 256 'the amount after it'
+	assert_le "$usual" "$MIB_PAGES" 'the amount after it'
 }
 
 # stalls_in_bursts POLICY: sets $stalls. The head start takes up to four bursts to build.
@@ -85,7 +85,7 @@ test_freeing_ahead_stands_in_for_a_watermark_boost() {
 	until app_settled app; do
 		proc_sum /proc/zoneinfo ' +boost'
 		((REPLY == 0)) || boosted=$((boosted + 1))
-		((REPLY <= 512)) || high=$((high + 1))
+		((REPLY <= HUGE_PAGES)) || high=$((high + 1))
 		nap 0.03
 	done
 	note "boosted in $boosted samples, by more than a pageblock in $high"

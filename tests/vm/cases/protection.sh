@@ -15,7 +15,7 @@ setup_file() {
 
 # load_app [OPTION]...: each page is used about every 18 s.
 load_app() {
-	app_load app touch --uid $FG_UID --size 72M --rate 1000 "$@"
+	app_load app touch --uid $FG_UID --size 72M --rate $((4000 / PAGE_KIB)) "$@"
 }
 
 # Sets $misses and $touches, while reclaim frees most of memory a second time.
@@ -33,7 +33,7 @@ count_misses() {
 # Without the daemon, each of the cases that use this misses 20% or more.
 assert_protected() {
 	count_misses
-	assert_gt "$touches" 200 touches
+	assert_gt "$touches" $((800 / PAGE_KIB)) touches
 	assert_le $((misses * 50)) "$touches" "50 times the misses, against touches"
 }
 

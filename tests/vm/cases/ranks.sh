@@ -32,13 +32,13 @@ test_jobs_go_first_and_the_last_app_in_front_stays() {
 	read_twice 3002 recent
 	read_twice 3001 older
 	read_twice 2001 job
-	app_load app burst --uid $FG_UID --size 72M --rate 10000
+	app_load app burst --uid $FG_UID --size 72M --rate $((40000 / PAGE_KIB))
 	app_stop app
 
 	read_twice 3002 recent
 	note "the recent app lost $gone pages"
-	assert_le "$gone" 2000 "the recent app's lost pages"
+	assert_le "$gone" $((8000 / PAGE_KIB)) "the recent app's lost pages"
 	read_twice 2001 job
 	note "the job lost $gone"
-	assert_gt "$gone" 3000 "the job's lost pages"
+	assert_gt "$gone" $((12000 / PAGE_KIB)) "the job's lost pages"
 }

@@ -11,7 +11,9 @@
 GROUP=/sys/fs/cgroup/app
 RECORDS=/var/lib/acclaim-restore
 # Of a file of 16 MiB an app uses half, and it has a heap of 8 MiB.
-FILE_PAGES=2048 HEAP_PAGES=2048
+FILE_PAGES=$((8 * MIB_PAGES)) HEAP_PAGES=$((8 * MIB_PAGES))
+# What a count may be off by.
+FEW=$((400 / PAGE_KIB))
 
 setup_file() {
 	zram_on 256
@@ -52,7 +54,7 @@ pages_missed() {
 }
 
 charged_pages() {
-	echo $(($(<$GROUP/memory.current) / 4096))
+	echo $(($(<$GROUP/memory.current) / 1024 / PAGE_KIB))
 }
 
 test_an_app_that_comes_to_the_front_gets_its_files_and_heap_back_as_its_own() {
@@ -61,16 +63,16 @@ test_an_app_that_comes_to_the_front_gets_its_files_and_heap_back_as_its_own() {
 	start_daemon
 	open_app
 	put_away
-	assert_lt "$(charged_pages)" 500 'pages left'
+	assert_lt "$(charged_pages)" $((2000 / PAGE_KIB)) 'pages left'
 	to_the_front 1000
-	assert_gt "$(charged_pages)" $((FILE_PAGES + HEAP_PAGES - 200)) 'pages charged'
-	assert_lt "$(charged_pages)" $((FILE_PAGES + HEAP_PAGES + 1200)) 'pages charged'
-	assert_gt "$(figure_of 1000 restored)" $((FILE_PAGES + HEAP_PAGES - 200)) 'brought back'
-	assert_lt "$(figure_of 0 refaults)" 1000 "root's refaults"
+	assert_gt "$(charged_pages)" $((FILE_PAGES + HEAP_PAGES - 2 * FEW)) 'pages charged'
+	assert_lt "$(charged_pages)" $((FILE_PAGES + HEAP_PAGES + 12 * FEW)) 'pages charged'
+	assert_gt "$(figure_of 1000 restored)" $((FILE_PAGES + HEAP_PAGES - 2 * FEW)) 'brought back'
+	assert_lt "$(figure_of 0 refaults)" $((4000 / PAGE_KIB)) "root's refaults"
 
 	evicted=$(figure_of 1000 evictions)
 	squeeze $GROUP
-	assert_gt "$(figure_of 1000 evictions)" $((evicted + FILE_PAGES + HEAP_PAGES - 200)) "the app's evictions"
+	assert_gt "$(figure_of 1000 evictions)" $((evicted + FILE_PAGES + HEAP_PAGES - 2 * FEW)) "the app's evictions"
 }
 
 test_the_app_then_reads_nothing_and_its_uses_are_counted() {
@@ -79,9 +81,9 @@ test_the_app_then_reads_nothing_and_its_uses_are_counted() {
 	put_away
 	to_the_front 1000
 	assert_eq "$(figure_of 1000 restored_used)" 0
-	assert_lt "$(pages_missed)" 100
+	assert_lt "$(pages_missed)" $FEW
 	to_the_back 1000
-	assert_gt "$(figure_of 1000 restored_used)" $((FILE_PAGES + HEAP_PAGES - 200))
+	assert_gt "$(figure_of 1000 restored_used)" $((FILE_PAGES + HEAP_PAGES - 2 * FEW))
 	assert_le "$(figure_of 1000 restored_used)" "$(figure_of 1000 restored)"
 }
 
@@ -96,19 +98,19 @@ test_what_went_unused_is_not_brought_back_again() {
 	assert_gt "$restored" $FILE_PAGES
 	put_away
 	to_the_front 1000
-	assert_lt "$(figure_of 1000 restored)" $((restored + 400))
+	assert_lt "$(figure_of 1000 restored)" $((restored + 4 * FEW))
 }
 
 test_what_an_app_reads_on_coming_to_the_front_comes_back_too() {
 	start_daemon
 	to_the_front 1000
-	as_the_app loop --file /scratch/code --via read --rate 8000 --ready $APPS/app.ready
+	as_the_app loop --file /scratch/code --via read --rate $((32000 / PAGE_KIB)) --ready $APPS/app.ready
 	app_await app
 	sleep 3
 	app_signal STOP app
 	put_away
 	to_the_front 1000
-	assert_gt "$(charged_pages)" 4000
+	assert_gt "$(charged_pages)" $((16000 / PAGE_KIB))
 }
 
 test_the_key_and_the_policy_switch_it_off_and_on() {
@@ -123,7 +125,7 @@ test_the_key_and_the_policy_switch_it_off_and_on() {
 		put_away
 		to_the_front 1000
 		if [[ $lines == restore=on ]]; then
-			assert_lt "$(pages_missed)" 100 "missed with $lines"
+			assert_lt "$(pages_missed)" $FEW "missed with $lines"
 		else
 			assert_gt "$(pages_missed)" $FILE_PAGES "missed with $lines"
 		fi
@@ -138,11 +140,11 @@ test_it_reads_with_the_apps_groups_and_no_more() {
 	open_app
 	put_away
 	to_the_front 1000
-	assert_lt "$(pages_missed)" 100 'missed of a file that its group may read'
+	assert_lt "$(pages_missed)" $FEW 'missed of a file that its group may read'
 	put_away
 	chmod 600 /scratch/code
 	to_the_front 1000
-	assert_gt "$(pages_missed)" $((FILE_PAGES - 100)) 'missed of a file that only root may read'
+	assert_gt "$(pages_missed)" $((FILE_PAGES - FEW)) 'missed of a file that only root may read'
 }
 
 test_a_path_that_has_become_something_else_costs_only_speed() {
@@ -157,9 +159,9 @@ test_a_path_that_has_become_something_else_costs_only_speed() {
 		rm /scratch/copy
 		$make
 		to_the_front 1000
-		assert_gt "$(charged_pages)" $((HEAP_PAGES - 200)) "the heap after $make"
-		assert_lt "$(charged_pages)" $((HEAP_PAGES + 1200)) "all pages after $make"
-		assert_gt "$(pages_missed)" $((FILE_PAGES - 100))
+		assert_gt "$(charged_pages)" $((HEAP_PAGES - 2 * FEW)) "the heap after $make"
+		assert_lt "$(charged_pages)" $((HEAP_PAGES + 12 * FEW)) "all pages after $make"
+		assert_gt "$(pages_missed)" $((FILE_PAGES - FEW))
 		apps_reset
 		rm -f $RECORDS/*
 	done
@@ -175,7 +177,7 @@ test_it_finds_files_as_an_app_with_mounts_of_its_own_sees_them() {
 	sleep 6
 	put_away
 	to_the_front 1000
-	assert_lt "$(pages_missed)" 100
+	assert_lt "$(pages_missed)" $FEW
 }
 
 limit_events() {
@@ -191,7 +193,7 @@ test_what_cannot_stay_below_a_limit_evicts_nothing() {
 	echo 10M >$GROUP/memory.max
 	events=$(limit_events)
 	to_the_front 1000
-	assert_gt "$(figure_of 1000 restored)" 500
+	assert_gt "$(figure_of 1000 restored)" $((2000 / PAGE_KIB))
 	assert_eq "$(limit_events)" "$events" 'times at the limit'
 }
 
@@ -210,10 +212,10 @@ test_after_pressure_the_foreground_gets_back_what_it_lost() {
 	workload loop --uid 1000 --cgroup $GROUP --size 48M --count 2 >/dev/null
 	squeeze $GROUP
 	events=$(limit_events)
-	wait_for has_restored $((FILE_PAGES + HEAP_PAGES - 200))
+	wait_for has_restored $((FILE_PAGES + HEAP_PAGES - 2 * FEW))
 	assert_eq "$(limit_events)" "$events" 'times at the limit'
 	assert_lacks "$(acclaim stat)" acclaim-restore
-	assert_lt "$(pages_missed)" 100
+	assert_lt "$(pages_missed)" $FEW
 }
 
 test_a_reader_that_is_frozen_with_its_app_is_ended() {
@@ -232,8 +234,8 @@ test_after_pressure_so_does_an_app_that_was_in_front() {
 	sleep 15
 	assert_eq "$(figure_of 1000 restored)" 0 'brought back with no pressure'
 	workload loop --uid 2001 --size 260M --count 1 >/dev/null
-	wait_for has_restored $((FILE_PAGES + HEAP_PAGES - 200))
-	assert_lt "$(pages_missed)" 100
+	wait_for has_restored $((FILE_PAGES + HEAP_PAGES - 2 * FEW))
+	assert_lt "$(pages_missed)" $FEW
 }
 
 # launch FILE SIZE: from a cold cache. Sets $missed to the pages that the program reads.
@@ -250,14 +252,14 @@ launch() {
 test_a_launch_is_replayed_even_after_a_restart() {
 	start_daemon
 	launch /scratch/code 16M
-	assert_gt "$missed" 3500 'missed at first'
+	assert_gt "$missed" $((14000 / PAGE_KIB)) 'missed at first'
 	assert_eq "$(stat -c %a $RECORDS $RECORDS/1000-* | xargs printf '%s ')" '700 600 '
 	stop_daemon
 	wait_for has_ended "$RESTORE_PID"
 	start_daemon
 	launch /scratch/code 16M
-	assert_lt "$missed" 1000 'missed at the second launch'
-	assert_gt "$(figure_of 1000 restored_used)" 3000
+	assert_lt "$missed" $((4000 / PAGE_KIB)) 'missed at the second launch'
+	assert_gt "$(figure_of 1000 restored_used)" $((12000 / PAGE_KIB))
 }
 
 test_a_damaged_record_is_learnt_again() {
@@ -265,9 +267,9 @@ test_a_damaged_record_is_learnt_again() {
 	launch /scratch/code 16M
 	truncate -s -10 $RECORDS/1000-*
 	launch /scratch/code 16M
-	assert_gt "$missed" 3500 'missed with a damaged record'
+	assert_gt "$missed" $((14000 / PAGE_KIB)) 'missed with a damaged record'
 	launch /scratch/code 16M
-	assert_lt "$missed" 1000 'missed after that'
+	assert_lt "$missed" $((4000 / PAGE_KIB)) 'missed after that'
 }
 
 test_a_replay_stops_when_the_launch_takes_another_way() {
@@ -280,10 +282,10 @@ test_a_replay_stops_when_the_launch_takes_another_way() {
 	app_wait app
 	launch /scratch/code 16M
 	restored=$(figure_of 1000 restored)
-	assert_gt "$restored" 2000 'brought back of 16384 pages'
-	assert_lt "$restored" 6000 'brought back of 16384 pages'
+	assert_gt "$restored" $((8000 / PAGE_KIB)) 'brought back of 64 MiB'
+	assert_lt "$restored" $((24000 / PAGE_KIB)) 'brought back of 64 MiB'
 	launch /scratch/other 16M
-	assert_lt "$(figure_of 1000 restored)" $((restored + 1000)) 'brought back the next time'
+	assert_lt "$(figure_of 1000 restored)" $((restored + 4000 / PAGE_KIB)) 'brought back the next time'
 }
 
 scrape() {

@@ -38,17 +38,17 @@ test_what_zswap_writes_back_is_nobodys_refault() {
 	trace_on refault fae
 	app_load heap burst --uid 2001 --size 260M
 	trace_off
-	assert_gt $(($(vmstat_sum zswpwb) - written)) 1000 'pages written back'
+	assert_gt $(($(vmstat_sum zswpwb) - written)) $((4000 / PAGE_KIB)) 'pages written back'
 	assert_eq "$(grep -Ec 'uid=4294967295 .*(anon=1|=shielded)' "$T/trace")" 0 "the kernel's events"
 }
 
 test_a_foreground_that_frees_what_it_allocates_leaves_a_job_its_cache() {
 	protect
-	app_load job loop --uid 2001 --file /scratch/job --size 120M --rate 60000
-	app_load reader loop --uid 2002 --file /scratch/large --via read --rate 8000
+	app_load job loop --uid 2001 --file /scratch/job --size 120M --rate $((240000 / PAGE_KIB))
+	app_load reader loop --uid 2002 --file /scratch/large --via read --rate $((32000 / PAGE_KIB))
 	await_turnover 20
 	app_mark job
-	workload fault --uid $FG_UID --size 1M --rate 2560 --count 40 >/dev/null
+	workload fault --uid $FG_UID --size 1M --rate $((10 * MIB_PAGES)) --count 40 >/dev/null
 	app_mark job
 	assert_eq "$(app_field job read_pages)" 0 'pages that the job read again'
 }
@@ -84,7 +84,7 @@ test_a_heap_that_may_not_swap_gets_the_foregrounds_cache_without_a_long_scan() {
 	longest=$(sed -n 's/.* duration_ns=\([0-9]*\) .*/\1/p' "$T/trace" | sort -n | tail -n 1)
 	note "the longest direct reclaim took $((${longest:-0} / 1000)) us"
 	assert_le "$(traced direct | sed 's/^]/[]/' | jq 'map(.scanned_active + .scanned_inactive) | max // 0')" \
-		40000 'pages scanned in one direct reclaim'
+		$((160000 / PAGE_KIB)) 'pages scanned in one direct reclaim'
 	assert app_running app
 }
 
@@ -139,7 +139,7 @@ test_a_huge_page_is_shielded_and_counted_as_its_pages() {
 	app_load heap loop --uid 2001 --size 170M --count 2
 	app_wait heap
 	proc_sum "/proc/${app_pids[app]}/smaps_rollup" AnonHugePages
-	assert_ge "$REPLY" 2048 'KiB in huge pages'
+	assert_ge "$REPLY" $((HUGE_PAGES * PAGE_KIB)) 'KiB in huge pages'
 	refute has_swapped app 4
 	echo 1 >/proc/sys/vm/stat_refresh
 	assert_ge "$(vmstat_sum nr_shielded_anon)" $((32 * MIB_PAGES)) 'pages shielded'
@@ -153,7 +153,7 @@ test_nothing_stays_shielded_without_the_policy() {
 	app_load app touch --uid $FG_UID --file /scratch/fg
 	start_greedy
 	await_turnover 100
-	assert_gt "$(vmstat_sum 'nr_shielded_(anon|file)')" 10000 'pages shielded'
+	assert_gt "$(vmstat_sum 'nr_shielded_(anon|file)')" $((40000 / PAGE_KIB)) 'pages shielded'
 	stop_daemon
 	echo 1 >/proc/sys/vm/stat_refresh
 	assert_eq "$(vmstat_sum 'nr_shielded_(anon|file)')" 0 'pages shielded'
@@ -166,7 +166,7 @@ test_reclaim_that_is_asked_for_reaches_the_shielded() {
 	cgroup_make app
 	app_load app touch --uid $FG_UID --cgroup $cgroup --file /scratch/fg --via read --rate 1
 	as_uid 2001 cat /scratch/large >/dev/null
-	assert_gt "$(vmstat_sum nr_shielded_file)" 20000 'pages shielded'
+	assert_gt "$(vmstat_sum nr_shielded_file)" $((80000 / PAGE_KIB)) 'pages shielded'
 	echo 100M >$cgroup/memory.reclaim
 	assert_le "$(<$cgroup/memory.current)" $((48 << 20)) 'bytes left'
 }

@@ -18,7 +18,7 @@ ACCOUNTS=(
 
 # Runs of a cgroup's reclaim, as many as wanted and at once.
 make_runs() {
-	make_holes runs "$((8 + $1 / 4))M"
+	make_holes runs "$((8 + $1 * 64 / MIB_PAGES))M"
 	cramped 8 as_uid 1001 dd if=/scratch/runs of=/dev/null bs=1M status=none
 }
 

@@ -17,15 +17,15 @@ evicted_alone() {
 	app_mark "$@"
 	await_turnover 50
 	app_mark "$@"
-	(($(app_field "$2" pages) > 1000 &&
-		$(app_field "$1" read_pages) > 50 * $(app_field "$2" read_pages) + 1000))
+	(($(app_field "$2" pages) > 4000 / PAGE_KIB &&
+		$(app_field "$1" read_pages) > 50 * $(app_field "$2" read_pages) + 4000 / PAGE_KIB))
 }
 
 # Either file fits in memory, and both do not.
 test_swapping_classes_swaps_who_is_evicted() {
 	protect
-	app_load one loop --uid $FG_UID --file /scratch/one --via read --rate 30000
-	app_load two loop --uid 2001 --file /scratch/two --via read --rate 30000
+	app_load one loop --uid $FG_UID --file /scratch/one --via read --rate $((120000 / PAGE_KIB))
+	app_load two loop --uid 2001 --file /scratch/two --via read --rate $((120000 / PAGE_KIB))
 	wait_for 90 evicted_alone two one
 
 	acclaim bg add $FG_UID
@@ -37,14 +37,14 @@ test_swapping_classes_swaps_who_is_evicted() {
 idle_beside_job() {
 	protect_with "idle_time=$1"
 	app_load app touch --uid $FG_UID --file /scratch/one --via "$2" --hot 512K
-	app_load job loop --uid 2001 --file /scratch/two --rate 30000
+	app_load job loop --uid 2001 --file /scratch/two --rate $((120000 / PAGE_KIB))
 }
 
 assert_idle_pages_go() {
 	idle_beside_job 2s "$1"
-	wait_for 90 stays_cached job 1000 nap 0.5
+	wait_for 90 stays_cached job $((4000 / PAGE_KIB)) nap 0.5
 	app_stop app
-	assert_le "$(app_field app misses)" 12 'misses among the 128 pages in use'
+	assert_le "$(app_field app misses)" 12 'misses in the 512 KiB in use'
 }
 
 test_idle_mapped_pages_lose_protection() {
@@ -61,14 +61,14 @@ test_unused_pages_stay_within_the_idle_time() {
 	app_stop job app
 	app_start check loop --uid $FG_UID --file /scratch/one --via read --count 1
 	app_wait check
-	assert_le "$(app_field check read_pages)" 3000 'pages gone of 32768'
+	assert_le "$(app_field check read_pages)" $((12000 / PAGE_KIB)) 'pages gone of 128 MiB'
 }
 
 test_shielded_pages_are_not_scanned_again() {
 	local scanned freed
 
 	protect
-	app_load app touch --uid $FG_UID --file /scratch/one --rate 1000
+	app_load app touch --uid $FG_UID --file /scratch/one --rate $((4000 / PAGE_KIB))
 	app_load job loop --uid 2001 --file /scratch/two --via read
 	await_turnover 200
 	scanned=$(vmstat_sum 'pgscan_(anon|file)|pgrefill') freed=$(vmstat_sum pgsteal_file)

@@ -120,7 +120,7 @@ kswapd_rests() {
 	app_mark system
 	nap 1
 	app_mark system
-	(($(app_field system kswapd_ms) < 200 && $(app_field system allocated) > 1000))
+	(($(app_field system kswapd_ms) < 200 && $(app_field system allocated) > 4000 / PAGE_KIB))
 }
 
 test_kswapd_sleeps_when_nothing_can_be_freed() {

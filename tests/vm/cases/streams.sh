@@ -35,8 +35,8 @@ test_a_file_larger_than_memory_being_read() {
 # costs_a_job POLICY WORKLOAD [OPTION]...: sets $reread.
 costs_a_job() {
 	protect --policy "$1"
-	app_load job loop --uid 2001 --file /scratch/bg1 --size 64M --rate 30000
-	wait_for 60 stays_cached job 16384 nap 1
+	app_load job loop --uid 2001 --file /scratch/bg1 --size 64M --rate $((120000 / PAGE_KIB))
+	wait_for 60 stays_cached job $((64 * MIB_PAGES)) nap 1
 	workload "${@:2}" --uid $FG_UID >/dev/null
 	app_stop job
 	reread=$(app_field job read_pages)
@@ -52,8 +52,8 @@ spares_a_job() {
 	costs_a_job none "$@"
 	stock=$reread
 	costs_a_job acclaim "$@"
-	note "the job read $reread of its 16384 pages again, and $stock on stock"
-	assert_le "$reread" $((stock + 4096)) 'pages read again'
+	note "the job read $reread of its $((64 * MIB_PAGES)) pages again, and $stock on stock"
+	assert_le "$reread" $((stock + 16 * MIB_PAGES)) 'pages read again'
 }
 
 test_saving_a_file_leaves_a_job_its_cache() {
@@ -72,5 +72,5 @@ test_the_part_that_is_read_again_is_shielded() {
 	app_stop "${GREEDY[@]}" app
 	app_start check loop --uid $FG_UID --file /scratch/large --size 72M --via read --count 1
 	app_wait check
-	assert_le "$(app_field check read_pages)" 2000 'pages gone of 18432'
+	assert_le "$(app_field check read_pages)" $((8000 / PAGE_KIB)) 'pages gone of 72 MiB'
 }

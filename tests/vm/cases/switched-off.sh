@@ -20,10 +20,10 @@ test_no_policy_attaches() {
 test_reclaim_works_and_traces_nothing() {
 	local lru before
 
-	zram_on 64
+	zram_on 128
 	echo madvise >/sys/kernel/mm/transparent_hugepage/enabled
 	trace_start acclaim
-	page-steps anon=1024 huge fill split collapse pageout check
+	page-steps anon=$((2 * HUGE_PAGES)) huge fill split collapse pageout check
 	for lru in classic mglru; do
 		select_lru $lru
 		before=$(vmstat_sum 'workingset_refault_file')

@@ -33,8 +33,8 @@ test_the_foreground_reads_a_large_file_beside_a_job() {
 	scanned=$(($(vmstat_sum 'pgscan_(anon|file)|pgrefill') - scanned))
 	app_mark job
 	reread=$(app_field job read_pages)
-	note "$scanned pages scanned for 76800; the job read $reread of its $job_pages again"
-	assert_le "$scanned" $((4 * 76800)) 'pages scanned'
+	note "$scanned pages scanned for $((300 * MIB_PAGES)); the job read $reread of its $job_pages again"
+	assert_le "$scanned" $((4 * 300 * MIB_PAGES)) 'pages scanned'
 	assert_le "$reread" $((job_pages / 4)) 'pages that the job read again'
 }
 
@@ -64,7 +64,7 @@ follower_finds_its_pages() {
 		((step < 2)) || dd if=/scratch/saved of=/dev/null bs=1M skip=$((4 * step - 8)) count=4 status=none
 	done
 	app_mark job
-	read_kib=$(($(vmstat_sum pgpgin) - read_kib - 4 * $(app_field job read_pages)))
+	read_kib=$(($(vmstat_sum pgpgin) - read_kib - PAGE_KIB * $(app_field job read_pages)))
 	note "$read_kib KiB read back from the disk"
 	assert_le "$read_kib" 45056 'KiB gone of 114688'
 }
@@ -84,5 +84,5 @@ test_a_part_that_is_read_again_and_again_gets_room() {
 	app_start check loop --uid $FG_UID --file /scratch/large --size 72M --via read --count 1
 	app_wait check
 	note "$(app_field check read_pages) pages read again"
-	assert_le "$(app_field check read_pages)" 5000 'pages gone of 18432'
+	assert_le "$(app_field check read_pages)" $((20000 / PAGE_KIB)) 'pages gone of 72 MiB'
 }

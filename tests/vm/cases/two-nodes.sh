@@ -18,5 +18,6 @@ test_nothing_is_freed_ahead_while_another_node_has_room() {
 	trace_on predict
 	workload fault --uid $FG_UID --size 80M --count 5 --node 0 >/dev/null
 	trace_off
-	assert_json "$(traced predict)" 'map(select(.nid == 0)) | any(.sum > 4000 and .kswapd_rate > 0) and all(.amount == 0)'
+	assert_json "$(traced predict)" "map(select(.nid == 0)) |
+		any(.sum > 16000 / $PAGE_KIB and .kswapd_rate > 0) and all(.amount == 0)"
 }

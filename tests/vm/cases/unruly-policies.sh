@@ -56,7 +56,7 @@ is_held_to_a_budget() {
 	job_finishes
 	trace_save
 	assert_eq "$(kernel_policy)" "$1"
-	assert_eq "$(trace_awk '/^acclaim_budget/ && f["budget"] > 0 && f["pool"] - f["budget"] < 4096')" '' \
+	assert_eq "$(trace_awk '/^acclaim_budget/ && f["budget"] > 0 && f["pool"] - f["budget"] < '$((16 * MIB_PAGES)))" '' \
 		'budgets that leave less than 16 MiB'
 }
 
@@ -73,7 +73,7 @@ test_one_compiled_against_the_first_interface_still_shields() {
 	workload loop --uid 1000 --file /scratch/kept --via read --count 1 >/dev/null
 	overflow_memory 1001 thrash 1
 	assert_eq "$(kernel_policy)" first-interface
-	assert_json "$(workload loop --uid 1000 --file /scratch/kept --via read --count 1)" '.read_pages < 500'
+	assert_json "$(workload loop --uid 1000 --file /scratch/kept --via read --count 1)" ".read_pages < 2000 / $PAGE_KIB"
 	assert_json "$(acclaim status --json)" '.prediction.count > 0'
 }
 
@@ -82,7 +82,7 @@ test_one_that_promotes_nothing_does_no_harm() {
 	trace_start acclaim/acclaim_fae
 	workload loop --uid 1000 --file /scratch/used --size 4M --via read --count 3 >/dev/null
 	trace_save
-	assert_gt "$(grep -c 'uid=1000 .*decision=denied' "$T/trace")" 100 'folios denied promotion'
+	assert_gt "$(grep -c 'uid=1000 .*decision=denied' "$T/trace")" $((400 / PAGE_KIB)) 'folios denied promotion'
 	fill_cache
 	job_finishes
 	assert_eq "$(kernel_policy)" promote-none
@@ -101,7 +101,7 @@ test_one_that_deactivates_nothing_is_overruled() {
 	assert_gt "$(active_file_mib)" 80 'MiB active'
 	before=$(vmstat_sum pgdeactivate)
 	job_finishes
-	assert_gt $(($(vmstat_sum pgdeactivate) - before)) 4096 'pages deactivated'
+	assert_gt $(($(vmstat_sum pgdeactivate) - before)) $((16 * MIB_PAGES)) 'pages deactivated'
 	assert_eq "$(kernel_policy)" keep-active
 }
 
@@ -115,7 +115,7 @@ kswapd_rests() {
 }
 
 test_an_absurd_prediction_is_cut_down() {
-	local quarter=$(($(awk '/^MemTotal/ { print $2 }' /proc/meminfo) / 16))
+	local quarter=$(($(awk '/^MemTotal/ { print $2 }' /proc/meminfo) / PAGE_KIB / 4))
 
 	start_daemon --policy "$OBJECTS/predict-all.bpf.o"
 	drop_caches
@@ -147,12 +147,12 @@ test_freeing_ahead_ends_where_a_cgroup_protects_the_rest() {
 	app_load kept touch --uid 2001 --cgroup $keep --file /scratch/kept --rate 1
 	app_load heap burst --uid 2001 --cgroup $keep --size 68M
 	start_daemon --policy "$OBJECTS/predict-all.bpf.o"
-	app_load reader loop --uid 1001 --file /scratch/used --via read --rate 4000
+	app_load reader loop --uid 1001 --file /scratch/used --via read --rate $((16000 / PAGE_KIB))
 	trace_start acclaim/acclaim_predict
 	await_turnover 20
 	trace_save
 	note_median_amount
-	assert_le "$amount" 5000 'the median amount'
+	assert_le "$amount" $((20000 / PAGE_KIB)) 'the median amount'
 }
 
 test_freeing_ahead_goes_on_where_swap_takes_the_rest() {
@@ -162,10 +162,10 @@ test_freeing_ahead_goes_on_where_swap_takes_the_rest() {
 	app_load heap burst --uid 2001 --size 130M
 	start_daemon --policy "$OBJECTS/predict-all.bpf.o"
 	trace_start acclaim/acclaim_predict
-	app_load app burst --uid 2002 --size 40M --rate 2500
+	app_load app burst --uid 2002 --size 40M --rate $((10000 / PAGE_KIB))
 	trace_save
 	note_median_amount
-	assert_gt "$amount" 5000 'the median amount'
+	assert_gt "$amount" $((20000 / PAGE_KIB)) 'the median amount'
 }
 
 provoked() {
@@ -235,6 +235,6 @@ test_the_shield_gives_way_when_nothing_else_is_in_reach() {
 	app_stop job kept
 	trace_save
 	assert_eq "$(vmstat_sum oom_kill)" "$OOM_KILLS" 'OOM kills'
-	assert_gt "$(trace_awk '/^acclaim_evict: uid=1000 / { n += f["pages"] } END { print n + 0 }')" 2048 \
+	assert_gt "$(trace_awk '/^acclaim_evict: uid=1000 / { n += f["pages"] } END { print n + 0 }')" $((8 * MIB_PAGES)) \
 		"the foreground's pages evicted"
 }

@@ -20,7 +20,7 @@ test_refaults_agree_with_the_workload() {
 	evict_file /scratch/data
 	assert_wait_agrees 1002 'faults that read around' --file /scratch/data --chunk 4K --count 100
 	evict_file /scratch/data
-	assert_wait_agrees 1003 'reads' --file /scratch/data --via read --advice random --chunk 16K --count 300
+	assert_wait_agrees 1003 'reads' --file /scratch/data --via read --advice random --chunk $((4 * PAGE_KIB))K --count 300
 }
 
 test_a_first_read_is_no_time_lost() {

@@ -25,7 +25,7 @@ assert_it_outlasts_the_jobs() {
 	app_start check loop --uid $FG_UID --file /scratch/fg --via read --count 1
 	app_wait check
 	note "$(app_field check read_pages) pages gone"
-	assert_le "$(app_field check read_pages)" 3000 'pages gone of 18432'
+	assert_le "$(app_field check read_pages)" $((12000 / PAGE_KIB)) 'pages gone of 72 MiB'
 }
 
 test_a_page_that_the_background_read_passes_to_its_writer() {
