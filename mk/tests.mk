@@ -12,10 +12,11 @@ UNIT_TESTS := $(UNIT_SRC:tests/%.c=$(OUT)/%)
 FUZZERS := $(FUZZ_SRC:tests/%.c=$(OUT)/%)
 TEST_TOOLS := $(TOOL_SRC:tests/tools/%.c=$(OUT)/tests/%)
 TEST_BPF := $(TEST_BPF_SRC:%.c=$(OUT)/%.o)
+TEST_NSS := $(OUT)/tests/libnss_directory.so.2
 WORKLOAD := $(if $(WORKLOAD_SRC),$(OUT)/tests/workload)
 
 .PHONY: guest-programs test-programs fuzzers
-guest-programs: $(PROGRAMS) $(TEST_TOOLS) $(TEST_BPF) $(WORKLOAD)
+guest-programs: $(PROGRAMS) $(TEST_TOOLS) $(TEST_BPF) $(TEST_NSS) $(WORKLOAD)
 ifeq ($(CROSS),)
 test-programs: guest-programs $(UNIT_TESTS)
 fuzzers: $(FUZZERS)
@@ -31,6 +32,10 @@ $(TEST_TOOLS): $(OUT)/tests/%: $(OUT)/obj/tests/tools/%.o
 
 $(OUT)/tests/workload: $(call objects,$(WORKLOAD_SRC))
 	$(link)
+
+$(TEST_NSS): tests/fixtures/directory.c $(FLAGS_STAMP)
+	$(call step,CC)
+	$(Q)$(CC) $(C_OPTIONS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $<
 
 $(TEST_BPF): $(OUT)/%: $(OUT)/obj/%
 	@mkdir -p $(@D) && cp $< $@

@@ -5,7 +5,7 @@
 # time after the next has arrived.
 
 BACKPORTS=trixie-backports
-DEBIAN_ARCH=${HOST_ARCH/x86_64/amd64}
+DEBIAN_ARCH=$(debian_arch "$HOST_ARCH")
 APT=(-o APT::Sandbox::User="$(id -un)")
 
 # use_backports DIR deb|deb-src: points $APT at sources and lists of its own in

@@ -23,6 +23,11 @@ die() {
 	exit 1
 }
 
+# debian_arch ARCH: Debian's name for it.
+debian_arch() {
+	echo "${1/x86_64/amd64}"
+}
+
 # Also names the compiler for another architecture.
 check_target() {
 	local -a ports=("$TOP"/kernel-patch/[0-9]*)

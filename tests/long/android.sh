@@ -61,9 +61,9 @@ setup_file() {
 	local debian
 
 	[[ -e $(kernel_image guest) ]] || fail 'there is no guest kernel; run make kernel'
-	debian=$(scripts/sysroot arm64 busybox-static linux-image-cloud-arm64)
+	debian=$(scripts/sysroot arm64 --only busybox-static linux-image-cloud-arm64)
 	boot stock arm64 "$debian" "$debian"/boot/vmlinuz-*
-	debian=$(scripts/sysroot "$ARCH" busybox-static)
+	debian=$(scripts/sysroot "$ARCH" --only busybox-static)
 	boot patched "$ARCH" "$debian" "$(kernel_image guest)"
 }
 

@@ -12,12 +12,11 @@
 DIRECTORY=/run/directory
 
 setup_file() {
-	cc -shared -fPIC -o "$FILE_TMP/libnss_directory.so.2" tests/fixtures/directory.c
 	echo 'passwd: files directory' >/etc/nsswitch.conf
 }
 
 setup() {
-	export LD_LIBRARY_PATH=$FILE_TMP
+	export LD_LIBRARY_PATH=$TOP/build/tests
 	rm -rf $DIRECTORY
 	mkdir $DIRECTORY
 }

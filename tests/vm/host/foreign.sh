@@ -11,13 +11,17 @@ foreign_system() {
 
 # configure_foreign ROOT: what the packages' scripts would have made.
 configure_foreign() {
-	local file
+	local file kind
 
-	mkdir -p "$1"/{etc,usr/bin,dev,proc,root,run,sys,tmp}
+	mkdir -p "$1"/{etc/pam.d,usr/bin,dev,proc,root,run,sys,tmp}
 	ln -s mawk "$1/usr/bin/awk"
 	ln -s gnuplot-nox "$1/usr/bin/gnuplot"
 	for file in passwd group; do
 		cp "$system/usr/share/base-passwd/$file.master" "$1/etc/$file"
+	done
+	# PAM reads these for every service, through pam.d/other.
+	for kind in auth account password session{,-noninteractive}; do
+		echo "${kind%-*} required pam_unix.so" >"$1/etc/pam.d/common-$kind"
 	done
 	echo '127.0.0.1 localhost' >"$1/etc/hosts"
 }
