@@ -3,6 +3,9 @@
 #
 # The configuration that make kernel-deb derives from Debian 12's own.
 
+# That is for this machine, whatever the guests are.
+unset ARCH
+
 setup_file() {
 	local kernel
 
@@ -57,16 +60,22 @@ test_a_fragment_is_held_to_its_options_and_values() {
 	assert_contains "$err" $'\n    DEBUG_INFO_REDUCED NO_SUCH_DRIVER NR_CPUS=1\n'
 }
 
-test_lsmod_keeps_the_drivers_in_use_and_zram() {
+test_lsmod_keeps_the_drivers_in_use_and_those_loaded_on_demand() {
 	printf '%s\n' 'Module Size Used by' 'e1000e 331776 0' >"$T/lsmod"
 	assert_status 0 env LSMOD="$T/lsmod" scripts/kernel config "$GIVEN"
 	assert_match "$err" 'keeping [0-9]{2,3} of [0-9]{4} modules'
 	MADE=$T/made
 	echo "$out" >"$MADE"
-	assert_on E1000E ZRAM ZRAM_BACKEND_LZ4 ACCLAIM
+	assert_on E1000E ZRAM ZRAM_BACKEND_LZ4 ACCLAIM USB_STORAGE BLK_DEV_SD BLK_DEV_LOOP NFT_FIB_INET IP6_NF_MATCH_RT
 	assert_contains "$out" '# CONFIG_IGB is not set'
 	assert_status 1 env LSMOD=/dev/null scripts/kernel config "$GIVEN"
 	assert_contains "$err" 'lists no modules'
+}
+
+test_that_of_another_architecture_is_refused() {
+	sed 's|^# Linux/\w*|# Linux/riscv|' "$GIVEN" >"$T/given"
+	assert_status 1 scripts/kernel config "$T/given"
+	assert_contains "$err" 'is for riscv'
 }
 
 test_every_successor_is_an_option() {
