@@ -205,6 +205,8 @@ test_wrong_usage_is_named() {
 	assert_contains "$err" "sd, emmc, ssd or hdd"
 	assert_status 2 guest --standalone -- true
 	assert_contains "$err" "needs a --disk-model"
+	assert_status 2 guest --initrd LICENSE -- true
+	assert_contains "$err" "needs a --root"
 	assert_status 125 guest --kernel "$T/none" -- true
 	assert_contains "$err" "cannot read the kernel $T/none"
 	assert_status 125 guest --kernel LICENSE -- true

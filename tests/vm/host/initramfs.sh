@@ -69,12 +69,18 @@ make_initramfs() (
 	mkdir -p "$tree"/{dev,modules,vm}
 	install "$TOP/tests/vm/guest/init" "$tree"
 	install "$TOP/tests/vm/guest/supervise" "$system$(command -v busybox)" "$tree/vm"
-	install -m 644 "$TOP/tests/vm/guest/vm-job.service" "$tree/vm"
+	install -m 644 "$TOP/tests/vm/guest"/{vm-job.service,units.sh} "$tree/vm"
 	write_job >"$tree/vm/job"
 	write_settings >"$tree/vm/settings"
 	if [[ $standalone ]]; then pack_checkout "$tree/acclaim"; else make_skeleton "$tree"; fi
 	[[ ! $disk_model ]] || cp "$kernel.disk_model.ko" "$tree/disk_model.ko"
-	pack_modules "$tree/modules"
+	if [[ $initrd ]]; then
+		install -D -m 644 "$TOP/tests/vm/guest/param.conf" "$tree/conf/param.conf"
+	else
+		pack_modules "$tree/modules"
+	fi
 	find "$tree" -exec touch -hd @0 {} +
 	cd "$tree" && find . -print0 | sort -z | cpio --quiet --reproducible -0o -H newc -R 0:0 >"$work/initrd"
+	# The kernel unpacks one archive over the other, so the later init is the one that runs.
+	[[ ! $initrd ]] || cat "$initrd" >>"$work/initrd"
 )

@@ -88,6 +88,7 @@ add_storage() {
 	if [[ $root ]]; then
 		ln -s "$root" "$work/root"
 		qemu+=(-drive file=root,format=raw,if=virtio)
+		[[ ! $initrd ]] || append=" root=/dev/vdb rw systemd.unit=vm-job.service$append"
 	elif [[ ! $standalone ]]; then
 		qemu+=(-device virtio-9p-pci,fsdev=host,mount_tag=host -fsdev
 			local,id=host,path=/,readonly=on,security_model=none,multidevs=remap)
