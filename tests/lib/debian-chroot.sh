@@ -21,13 +21,16 @@ in_chroot() {
 	' "$ROOT" "$@"
 }
 
+# security_source SUITE: Debian's installer adds it, and debootstrap does not. It has
+# the newest 6.12.y.
+security_source() {
+	apt-get indextargets --format "deb \$(REPO_URI) $1-security main" 'Label: Debian-Security' | sed -n 1p
+}
+
 # With git and make, as docs/install.md asks, and this system's way to the mirror.
 bootstrap_chroot() {
-	local mirror
-
-	mirror=$(debian_mirror "$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)")
-	as_root rm -rf --one-file-system "$ROOT"
-	as_root unshare --mount debootstrap --variant=minbase --include=git,make "$1" "$ROOT" "$mirror"
+	bootstrap "$ROOT" "$1" git,make
+	security_source "$1" | as_root tee -a "$ROOT/etc/apt/sources.list" >/dev/null
 	apt-config dump | sed -nE '/^Acquire::(Check-|https?::Proxy)/p' |
 		as_root tee "$ROOT/etc/apt/apt.conf.d/host" >/dev/null
 	as_root cp /etc/hosts "$ROOT/etc"
@@ -35,19 +38,24 @@ bootstrap_chroot() {
 	as_root chmod +x "$ROOT/usr/sbin/policy-rc.d"
 }
 
-# make_chroot SUITE: with the working tree in /src, unbuilt. What a run installs
-# stays for the next, until the list of packages changes.
+# copy_to_chroot CHECKOUT: it becomes /src, unbuilt.
+copy_to_chroot() {
+	as_root rm -rf --one-file-system "$ROOT/src"
+	as_root mkdir "$ROOT/src"
+	tar -C "$1" --exclude=./build --exclude=./.git -c . | as_root tar -C "$ROOT/src" --no-same-owner -x
+}
+
+# make_chroot SUITE CHECKOUT: what a run installs stays for the next, until the
+# list of packages changes.
 make_chroot() {
 	local list
 
 	ROOT=$CACHE/$1
-	list=$(grep -v '^#' scripts/packages.txt | cksum)
+	list=$({ grep -v '^#' scripts/packages.txt && security_source "$1"; } | cksum)
 	lock_cache "$1"
 	if ! grep -qsxF "$list" "$ROOT/made-for"; then
 		bootstrap_chroot "$1"
 		as_root tee "$ROOT/made-for" <<<"$list" >/dev/null
 	fi
-	as_root rm -rf --one-file-system "$ROOT/src"
-	as_root mkdir "$ROOT/src"
-	tar --exclude=./build --exclude=./.git -c . | as_root tar -C "$ROOT/src" --no-same-owner -x
+	copy_to_chroot "$2"
 }

@@ -12,32 +12,38 @@ as_root() {
 
 # debootstrap takes the mirror that apt uses here.
 debian_mirror() {
+	local suite
+
+	suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
 	# shellcheck disable=SC2016
-	apt-get indextargets --format '$(REPO_URI)' "Codename: $1" 'Created-By: Packages' |
+	apt-get indextargets --format '$(REPO_URI)' "Codename: $suite" 'Created-By: Packages' |
 		sed -n 1p
 }
 
-# In a mount namespace, so that a failure leaves nothing mounted on the tree.
-bootstrap_image() {
-	local image=$1 packages=$2 tree=$1.tree suite
+# bootstrap FOLDER SUITE PACKAGE,...: in a mount namespace, so that a failure
+# leaves nothing mounted on the folder.
+bootstrap() {
+	as_root rm -rf --one-file-system "$1"
+	as_root unshare --mount debootstrap --variant=minbase --include="$3" "$2" "$1" "$(debian_mirror)"
+}
 
-	suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
-	as_root rm -rf --one-file-system "$tree"
-	as_root unshare --mount debootstrap --variant=minbase --include="$packages" \
-		"$suite" "$tree" "$(debian_mirror "$suite")"
+bootstrap_image() {
+	local image=$1 tree=$1.tree
+
+	bootstrap "$tree" "${@:2}"
 	truncate -s 2G "$image.new"
 	as_root mkfs.ext4 -qF -d "$tree" "$image.new"
 	as_root rm -rf --one-file-system "$tree"
 	mv "$image.new" "$image"
 }
 
-# make_image FILE PACKAGE,...: the bootstrapped system is kept in the cache.
+# make_image FILE SUITE PACKAGE,...: the bootstrapped system is kept in the cache.
 make_image() (
 	local cached
 
-	cached=$CACHE/debian-$(cksum <<<"$2" | cut -d' ' -f1).img
+	cached=$CACHE/debian-$2-$(cksum <<<"$3" | cut -d' ' -f1).img
 	lock_cache debootstrap
-	[[ -e $cached ]] || bootstrap_image "$cached" "$2"
+	[[ -e $cached ]] || bootstrap_image "$cached" "${@:2}"
 	cp --sparse=always "$cached" "$1"
 )
 
@@ -48,6 +54,11 @@ copy_to_image() {
 	for file in "${@:3}"; do
 		printf 'cd %s\nwrite "%s" %s\n' "$2" "$file" "${file##*/}"
 	done | debugfs -w -f - "$1" >/dev/null
+}
+
+# list_in_image IMAGE FOLDER
+list_in_image() {
+	debugfs -R "ls -p $2" "$1" 2>/dev/null | cut -d/ -f6
 }
 
 # read_from_image IMAGE PATH

@@ -8,7 +8,7 @@
 . tests/lib/elf.sh
 
 setup_file() {
-	make_chroot trixie
+	make_chroot trixie .
 	assert_match "$(<"$ROOT/etc/debian_version")" '^13\.'
 }
 
