@@ -106,10 +106,11 @@ POLICY_INLINE int admit_reuse_fits(struct acclaim_admission *a)
 	return fits != 0;
 }
 
-/* A scan too has a few refaults, of what it had read ahead. */
+/* A scan too has a few refaults, of what it had only just read ahead. */
 POLICY_INLINE int admit_returns(const struct acclaim_admission *a)
 {
-	return a->app_state == APP_RETURNS || a->refaults > admit_stray(a);
+	return a->app_state == APP_RETURNS ||
+	       a->refaults + a->distance > admit_stray(a);
 }
 
 /*
@@ -126,16 +127,25 @@ POLICY_INLINE int admit_pays(const struct acclaim_admission *a, __u64 need)
 		need <= a->reused + a->floor);
 }
 
+POLICY_INLINE __u64 admit_reuse(struct acclaim_admission *a, __u32 reason)
+{
+	a->keep = ACCLAIM_KEEP_REUSED;
+	a->reason = reason;
+	return a->reused;
+}
+
 /* Sets the verdict by the app's size alone, and returns the room that it takes. */
 POLICY_INLINE __u64 admit_by_size(struct acclaim_admission *a, __u64 need,
 				  int rivalled)
 {
 	__u64 pages = a->reused + a->once;
+	__u32 why = a->recency ? ACCLAIM_CONTESTED : ACCLAIM_SCANNING;
 
-	if (admit_pays(a, need) &&
-	    (need <= a->room ||
-	     (a->keep == ACCLAIM_KEEP_ALL && admit_holds(a, pages)))) {
+	if (need <= a->room ||
+	    (a->keep == ACCLAIM_KEEP_ALL && admit_holds(a, pages))) {
 		a->app_state = admit_returns(a) ? APP_RETURNS : 0;
+		if (!admit_pays(a, need))
+			return admit_reuse(a, why);
 		/* Pages used once are no demand, except on a lower class. */
 		a->keep = rivalled ? ACCLAIM_KEEP_ALL : ACCLAIM_KEEP_REUSED;
 		if (a->refaults && need <= a->room)
@@ -144,13 +154,8 @@ POLICY_INLINE __u64 admit_by_size(struct acclaim_admission *a, __u64 need,
 	}
 
 	a->app_state &= ~APP_RETURNS;
-	if (admit_reuse_fits(a)) {
-		a->keep = ACCLAIM_KEEP_REUSED;
-		a->reason = a->refaults ? ACCLAIM_OUTGROWN :
-			    a->recency	? ACCLAIM_CONTESTED :
-					  ACCLAIM_SCANNING;
-		return a->reused;
-	}
+	if (admit_reuse_fits(a))
+		return admit_reuse(a, a->refaults ? ACCLAIM_OUTGROWN : why);
 
 	a->keep = ACCLAIM_KEEP_NONE;
 	a->reason = ACCLAIM_OUTGROWN;

@@ -287,9 +287,15 @@ static void cache_is_not_worth_a_costly_heap_until_it_is_missed(void **state)
 		census();
 		assert_verdict(app, KEEP_REUSED, SCANNING);
 
-		lacks(app, draw_below(40));
+		app->evicted = app->refaults = 1;
+		app->reused += 30;
+		settle();
+		assert_verdict(app, KEEP_REUSED, SCANNING);
+
+		app->reused -= 30;
+		app->distance = 1 + draw_below(40);
 		census();
-		app->evicted = app->refaults = 0;
+		app->evicted = app->refaults = app->distance = 0;
 		settle();
 		assert_verdict(app, KEEP_ALL, FITS);
 	}

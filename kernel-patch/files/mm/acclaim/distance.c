@@ -57,7 +57,8 @@ struct loser {
 static u32 watched[1 << WATCH_BITS];
 static struct loser losers[1 << LOSER_BITS];
 static unsigned int watch_shift __read_mostly;
-static bool swaps_to_disk;
+/* When a page was last swapped to a disk, or 0 if others have since long gone elsewhere. */
+static unsigned long swapped_to_disk;
 
 void acclaim_distance_reset(void)
 {
@@ -178,18 +179,21 @@ static void watch(struct folio *folio, u64 record, swp_entry_t entry, struct lru
 static void note_swap_device(swp_entry_t entry)
 {
 #ifdef CONFIG_SWAP
-	bool disk = !zswap_is_enabled() &&
-		    !(READ_ONCE(__swap_entry_to_info(entry)->flags) & SWP_SYNCHRONOUS_IO);
+	unsigned long last = READ_ONCE(swapped_to_disk), time = jiffies ?: 1;
 
-	if (READ_ONCE(swaps_to_disk) != disk)
-		WRITE_ONCE(swaps_to_disk, disk);
+	/* Once zram is full, pages go there and to a disk by turns. */
+	if (zswap_is_enabled() ||
+	    (READ_ONCE(__swap_entry_to_info(entry)->flags) & SWP_SYNCHRONOUS_IO))
+		time = time - last > 2 * HALF_LIFE ? 0 : last;
+	if (time != last)
+		WRITE_ONCE(swapped_to_disk, time);
 #endif
 }
 
-/* Did the last page go to a disk, and not to compressed memory? */
+/* Does swap go to a disk, and not only to compressed memory? */
 bool acclaim_swaps_to_disk(void)
 {
-	return READ_ONCE(swaps_to_disk);
+	return READ_ONCE(swapped_to_disk);
 }
 
 void __acclaim_uncached(struct folio *folio, struct mem_cgroup *target)

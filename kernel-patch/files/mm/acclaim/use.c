@@ -154,21 +154,29 @@ void __acclaim_written(struct folio *folio)
 }
 
 /*
+ * MGLRU reads the bits of a large folio in parts, so that one pass shows several times.
+ * That matters for files of data, which are what is scanned.
+ */
+static bool is_seen_whole(struct folio *folio, struct vm_area_struct *vma)
+{
+	return !lru_gen_enabled() || !folio_test_large(folio) || folio_test_swapbacked(folio) ||
+	       (vma->vm_flags & VM_EXEC);
+}
+
+/*
  * A mapped page faults no more, so its users show only here. Mapping it is
  * enough for a higher class to take it: the accessed bit may have been cleared
  * before that class was raised, as when two apps swap over a shared library.
  */
-void __acclaim_seen_mapped(struct folio *folio, struct mm_struct *mm, bool young)
+void __acclaim_seen_mapped(struct folio *folio, struct vm_area_struct *vma, bool young)
 {
 	u64 *record = acclaim_record(folio);
 	u64 old = READ_ONCE(*record);
 	u64 owner = old & ACCLAIM_OWNER_MASK;
-	u64 user = acclaim_mm_owner(mm) ?: owner;
+	u64 user = acclaim_mm_owner(vma->vm_mm) ?: owner;
 
-	/* MGLRU reads the bits of a large folio in parts, so one pass shows several times. */
 	if (young)
-		note_use(folio, user, !(lru_gen_enabled() && folio_test_large(folio) &&
-					!folio_test_swapbacked(folio)));
+		note_use(folio, user, is_seen_whole(folio, vma));
 	else if (user != owner && acclaim_class(user) > acclaim_class(owner))
 		cmpxchg64(record, old, (old & ~ACCLAIM_OWNER_MASK) | user);
 }

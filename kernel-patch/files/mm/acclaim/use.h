@@ -30,7 +30,7 @@ extern u64 acclaim_reuse_stamp;
 enum acclaim_use acclaim_use_of(struct folio *folio, u64 record);
 void __acclaim_accessed(struct folio *folio);
 void __acclaim_written(struct folio *folio);
-void __acclaim_seen_mapped(struct folio *folio, struct mm_struct *mm, bool young);
+void __acclaim_seen_mapped(struct folio *folio, struct vm_area_struct *vma, bool young);
 bool __acclaim_outranks(struct folio *folio, struct mm_struct *mm);
 
 /* Ticks since the stamp in @record. */
@@ -75,7 +75,7 @@ static inline void acclaim_seen_mapped(struct folio *folio, struct vm_area_struc
 				       bool young)
 {
 	if (acclaim_watches_uses() && !folio_is_zone_device(folio))
-		__acclaim_seen_mapped(folio, vma->vm_mm, young);
+		__acclaim_seen_mapped(folio, vma, young);
 }
 
 /* Is @folio in use by a higher class than that of @mm, or of the current task if NULL? */
