@@ -207,6 +207,8 @@ const struct command *options_parse(int argc, char **argv,
 	}
 	if (!opt.file)
 		opt.via = VIA_ANON;
+	if (opt.advice && optind < argc && strcmp(argv[optind], "work") != 0)
+		errx(2, "only the command work takes --advice");
 
 	for (; optind == argc - 1 && commands->name; commands++)
 		if (!strcmp(argv[optind], commands->name))

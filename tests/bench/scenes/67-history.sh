@@ -17,7 +17,7 @@ record_thrashing() {
 	for uid in {2001..2030}; do
 		mkdir "/sys/fs/cgroup/small/app$uid.service"
 		CGROUP=/sys/fs/cgroup/small/app$uid.service \
-			app_start "$uid" touch --uid "$uid" --file "$DATA/shared" --chunk 4K --advice random
+			app_start "$uid" touch --uid "$uid" --file "$DATA/shared" --chunk 4K
 	done
 	nap 45
 	stop_daemon

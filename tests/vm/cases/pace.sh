@@ -171,7 +171,7 @@ test_nor_among_equals() {
 
 test_the_unlisted_yield_to_the_foreground_and_the_background_to_both() {
 	protect
-	app_load unlisted loop --uid 4000 --file /scratch/bg2 --via read --advice dontneed
+	app_load unlisted loop --uid 4000 --file /scratch/bg2 --via read
 	app_load job work --uid 2001 --file /scratch/bg1 --via read --cold --advice dontneed
 	app_load stream work --uid 4000 --file /scratch/bg3 --via read --cold --advice dontneed
 	pauses_during nap 1

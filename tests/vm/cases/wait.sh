@@ -70,5 +70,5 @@ test_swap_ins_from_a_disk_agree() {
 
 test_refaults_at_a_limit_agree() {
 	drop_caches
-	assert_cramped_agrees 'refaults' --file /scratch/data --advice random
+	assert_cramped_agrees 'refaults' --file /scratch/data
 }
