@@ -136,7 +136,7 @@ test_with_no_lists_through_anothers_scan() {
 	stock=$refaults
 	beside_a_scan acclaim
 	note "$refaults refaults, and $stock on stock"
-	assert_gt "$stock" $((4000 / PAGE_KIB)) "stock's refaults"
+	assert_gt "$stock" $((2 * MIB_PAGES)) "stock's refaults"
 	assert_le $((20 * refaults)) "$stock" '20 times the refaults'
 }
 
