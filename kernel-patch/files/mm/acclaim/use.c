@@ -154,13 +154,13 @@ void __acclaim_written(struct folio *folio)
 }
 
 /*
- * MGLRU reads the bits of a large folio in parts, so that one pass shows several times.
- * That matters for files of data, which are what is scanned.
+ * Where MGLRU reports each page of a large folio, one pass shows many times. That
+ * matters for files of data, which are what is scanned.
  */
 static bool is_seen_whole(struct folio *folio, struct vm_area_struct *vma)
 {
-	return !lru_gen_enabled() || !folio_test_large(folio) || folio_test_swapbacked(folio) ||
-	       (vma->vm_flags & VM_EXEC);
+	return ACCLAIM_MGLRU_BY_FOLIO || !lru_gen_enabled() || !folio_test_large(folio) ||
+	       folio_test_swapbacked(folio) || (vma->vm_flags & VM_EXEC);
 }
 
 /*
