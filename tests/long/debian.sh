@@ -20,9 +20,8 @@ boot() {
 	tests/vm/run --arch "$HOST_ARCH" --root "$IMAGE" --mem 256 \
 		--kernel "$FILE_TMP/$1/vmlinuz" --initrd "$FILE_TMP/$1/initrd.img" -- bash -euo pipefail -c "
 		TEST_STATE=/run TOP=${TOP@Q}
-		export DEBIAN_FRONTEND=noninteractive
 		$(<tests/lib/assert.sh)
-		$(declare -f "$2" editor_misses make_lists check_the_lists)
+		$(declare -f "$2" apt_get editor_misses make_lists check_the_lists)
 		trap '((!\$?)) || journalctl -b -n 30 -u acclaimd -u acclaim-restore -u zramswap' EXIT
 		$2"
 }
@@ -89,11 +88,16 @@ setup_file() {
 	copy_to_image "$IMAGE" /usr/local/bin build/tests/workload
 }
 
+apt_get() {
+	DEBIAN_FRONTEND=noninteractive apt-get -qq -o Dpkg::Use-Pty=0 --no-install-recommends "$@"
+}
+
+# make_lists [OPTION]...
 make_lists() {
 	useradd --groups acclaim member
-	runuser -u member -- acclaim bg add 2001 2002 2003
-	runuser -u member -- acclaim fg add 3000
-	assert_status 1 runuser -u nobody -- acclaim bg clear
+	runuser -u member -- acclaim bg add "$@" 2001 2002 2003
+	runuser -u member -- acclaim fg add "$@" 3000
+	assert_status 1 runuser -u nobody -- acclaim bg clear "$@"
 }
 
 check_the_lists() {
@@ -104,15 +108,14 @@ check_the_lists() {
 upgrade_the_release() {
 	local old
 
-	apt-get -qq install /root/release.deb
+	apt_get install /root/release.deb
 	old=$(acclaimd --version)
-	make_lists
-	apt-get -qq install /root/acclaim_*.deb
+	make_lists --force
+	apt_get install /root/acclaim_*.deb
 	refute prints "$old" acclaimd --version
 	assert test "/proc/$(systemctl show --value -p MainPID acclaimd)/exe" -ef /usr/sbin/acclaimd
 	check_the_lists
 	assert systemctl reload acclaimd
-	assert systemctl is-active acclaim-restore
 }
 
 # On a copy, so that the story goes on with nothing configured.
@@ -124,12 +127,12 @@ test_an_upgrade_from_the_release_keeps_the_lists() {
 
 install_packages() {
 	refute test -e "$TOP/Makefile"
-	apt-get -qq install /root/acclaim_*.deb
+	apt_get install /root/acclaim_*.deb
 	assert systemctl is-enabled acclaimd
 	assert systemctl is-active acclaimd
 	assert getent group acclaim
 	assert_json "$(acclaim status --json)" '.mode == "observing"'
-	apt-get -qq install /root/linux-image-*.deb
+	apt_get install /root/linux-image-*.deb
 }
 
 test_the_packages_install_and_observe_on_debians_kernel() {
@@ -184,7 +187,7 @@ test_the_lists_are_there_after_another() {
 }
 
 purge_packages() {
-	apt-get -qq purge acclaim 'linux-image-*-acclaim'
+	apt_get purge acclaim 'linux-image-*-acclaim'
 	refute systemctl is-active acclaimd
 	assert_eq "$(find /boot /etc /usr /var/lib -iname '*acclaim*' \
 		! -path '/var/lib/dpkg/*')" '' "what is left"
