@@ -61,7 +61,7 @@ test_a_fragment_is_held_to_its_options_and_values() {
 }
 
 test_lsmod_keeps_the_drivers_in_use_and_those_loaded_on_demand() {
-	printf '%s\n' 'Module Size Used by' 'e1000e 331776 0' >"$T/lsmod"
+	printf '%s\n' 'Module Size Used by' 'e1000e 331776 0' 'xhci_pci 24576 0' >"$T/lsmod"
 	assert_status 0 env LSMOD="$T/lsmod" scripts/kernel config "$GIVEN"
 	assert_match "$err" 'keeping [0-9]{2,3} of [0-9]{4} modules'
 	MADE=$T/made
