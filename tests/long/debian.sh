@@ -142,14 +142,15 @@ test_the_packages_install_and_observe_on_debians_kernel() {
 
 # editor_misses WRAPPER: beside three jobs of its own user that WRAPPER starts.
 editor_misses() {
-	local job
+	local job pids=()
 
 	for job in 1 2 3; do
 		"$1" workload loop --uid 1000 --file /scratch/job$job >/dev/null &
+		pids+=($!)
 	done
 	workload touch --uid 1000 --file /scratch/editor --rate 4000 --warmup 15 --seconds 10 |
 		jq .misses
-	jobs -p | xargs kill
+	kill "${pids[@]}"
 	wait
 }
 
