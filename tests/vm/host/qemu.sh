@@ -13,9 +13,6 @@ KERNEL_ARGS=(
 	no_timer_check tsc=reliable
 	# QEMU translates code once for each address that it is mapped at.
 	norandmaps
-	# One x86 CPU would get its own memory in chunks of 2 MiB, with 4 MiB of accounts for
-	# each. A real system has had the first since it booted; here a test would pay for it.
-	percpu_alloc=page
 )
 
 saved_terminal=''
@@ -50,6 +47,9 @@ add_machine() {
 		qemu+=(-accel tcg -cpu "$cpu" -icount shift=0,sleep=off -seed "$seed")
 		# Calibrating the APIC's timer would take the host a third of the boot.
 		append=" noapictimer$append"
+		# One x86 CPU would get its own memory in chunks of 2 MiB, each with 4 MiB of accounts.
+		# A real system has had the first since it booted; here the daemon would pay for it.
+		append=" percpu_alloc=page$append"
 		[[ ! $standalone ]] || qemu+=(-rtc base=2032-01-01,clock=vm)
 	elif kvm_works; then
 		qemu+=(-accel kvm -cpu host)

@@ -114,6 +114,16 @@ static bool is_in_reach(struct count *count, struct folio *folio)
 	       (memcg ? mem_cgroup_get_nr_swap_pages(memcg) : get_nr_swap_pages()) > 0;
 }
 
+/* Of an app that has left the front, and so has a @recency, just the heap counts as reused. */
+enum acclaim_use acclaim_counted_use(struct folio *folio, u64 record, bool recency)
+{
+	enum acclaim_use use = acclaim_use_of(folio, record);
+
+	if (!recency || use < ACCLAIM_USED_ONCE)
+		return use;
+	return folio_test_swapbacked(folio) ? ACCLAIM_USED_AGAIN : ACCLAIM_USED_ONCE;
+}
+
 static void count_folio(struct count *count, struct folio *folio)
 {
 	u64 record = acclaim_read(folio);

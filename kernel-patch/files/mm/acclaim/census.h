@@ -64,6 +64,7 @@ struct acclaim_census {
 	u64 policy_state[4];
 };
 
+enum acclaim_use acclaim_counted_use(struct folio *folio, u64 record, bool recency);
 void acclaim_take_census(struct acclaim_census *census, struct mem_cgroup *memcg,
 			 pg_data_t *pgdat);
 
@@ -74,16 +75,6 @@ static inline u64 acclaim_cgroup_id(struct mem_cgroup *memcg)
 		return cgroup_id(memcg->css.cgroup);
 #endif
 	return 0;
-}
-
-/* Of an app that has left the front, and so has a @recency, just the heap counts as reused. */
-static inline enum acclaim_use acclaim_counted_use(struct folio *folio, u64 record, bool recency)
-{
-	enum acclaim_use use = acclaim_use_of(folio, record);
-
-	if (!recency || use < ACCLAIM_USED_ONCE)
-		return use;
-	return folio_test_swapbacked(folio) ? ACCLAIM_USED_AGAIN : ACCLAIM_USED_ONCE;
 }
 
 static inline unsigned int acclaim_in_use(const struct acclaim_counted_app *app)
