@@ -90,7 +90,7 @@ test_a_scene_that_stock_cannot_play_is_no_pass() {
 test_a_few_scenes_pass() {
 	local seed
 
-	for seed in 9 10 17 57; do
+	for seed in 9 10 17 2078; do
 		assert_status 0 tests/bench/sweep --seed $seed --count 1 --out "$T"
 	done
 }
