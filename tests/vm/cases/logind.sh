@@ -14,8 +14,7 @@ setup_file() {
 		echo "user$uid:x:$uid:65534::/:/bin/sh"
 	done >>/etc/passwd
 	# Each login would start a whole systemd of its own.
-	printf '%s\n' '[Service]' 'ExecStart=/bin/sleep infinity' >/run/systemd/system/user@.service
-	systemctl daemon-reload
+	systemctl mask --quiet --runtime user@.service
 	printf '%s\n' 'auth required pam_permit.so' 'account required pam_permit.so' \
 		'session required pam_systemd.so' >/etc/pam.d/acclaim-test
 }
