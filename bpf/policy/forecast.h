@@ -68,8 +68,9 @@ POLICY_INLINE __u64 forecast_backlog(const struct acclaim_forecast *f)
 }
 
 /*
- * The head start is the recent peak of that backlog. Each refault shows that a page
- * in use has paid for it, and takes one off.
+ * The head start is the recent peak of that backlog. Few bursts of a series set a
+ * record, so any that needs half of the peak renews it. Each refault shows that a
+ * page in use has paid for it, and takes one off.
  */
 POLICY_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 {
@@ -78,8 +79,8 @@ POLICY_INLINE void forecast_acclaim(struct acclaim_forecast *f)
 	f->state[STATE_PEAK] = beyond(f->state[STATE_PEAK], f->refaults);
 	peak = forecast_fade(f->state[STATE_PEAK],
 			     f->now_ms - f->state[STATE_PEAK_MS]);
-	if (backlog >= peak) {
-		peak = backlog;
+	if (2 * backlog >= peak) {
+		peak = greater(peak, backlog);
 		f->state[STATE_PEAK] = peak;
 		f->state[STATE_PEAK_MS] = f->now_ms;
 	}

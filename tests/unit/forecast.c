@@ -128,6 +128,29 @@ static void a_peak_awaits_the_next_burst_and_is_gone_in_calm(void **state)
 	}
 }
 
+static void bursts_that_set_no_record_keep_the_start(void **state)
+{
+	for (int i = 0; i < ROUNDS / 100; i++) {
+		struct acclaim_forecast f = any_node();
+		__s64 burst = burst_on(&f);
+		__u64 first;
+
+		step(&f, 10, 0);
+		first = step(&f, 10, burst);
+		for (int round = 0; round < 20; round++) {
+			__u64 less = draw_below(burst / 4);
+
+			assert_int_equal(step(&f, 700, 0), first);
+			step(&f, 10, burst - (__s64)less);
+		}
+		for (int round = 0; round < 20; round++) {
+			step(&f, 700, 0);
+			step(&f, 10, burst / 4);
+		}
+		assert_in_range(f.amount, 0, burst / 2);
+	}
+}
+
 static void refaults_are_no_demand_and_cancel_the_start(void **state)
 {
 	for (int i = 0; i < ROUNDS; i++) {
@@ -226,6 +249,7 @@ int main(void)
 		seeded_test(the_start_is_the_burst_less_what_kswapd_frees),
 		seeded_test(what_is_freed_again_at_once_does_not_add_up),
 		seeded_test(a_peak_awaits_the_next_burst_and_is_gone_in_calm),
+		seeded_test(bursts_that_set_no_record_keep_the_start),
 		seeded_test(refaults_are_no_demand_and_cancel_the_start),
 		seeded_test(nothing_is_freed_ahead_before_kswapd_has_run),
 		seeded_test(no_input_takes_it_beyond_its_share),

@@ -57,7 +57,7 @@ stalls_in_bursts() {
 	app_load first burst --uid 2002 --size 7M --count 4 --pause 0.4
 	nap 0.3
 	stalls=$(vmstat_sum 'allocstall_.*')
-	app_load app burst --uid 2002 --size 7M --count 3 --pause 0.4
+	app_load app burst --uid 2002 --size 7M --count 6 --pause 0.4
 	stalls=$(($(vmstat_sum 'allocstall_.*') - stalls))
 	stop_daemon
 	teardown
