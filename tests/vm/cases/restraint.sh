@@ -53,14 +53,18 @@ test_a_foreground_that_frees_what_it_allocates_leaves_a_job_its_cache() {
 	assert_eq "$(app_field job read_pages)" 0 'pages that the job read again'
 }
 
+# MemAvailable includes the text of what runs: a heap of that size thrashes on stock too.
+# The burst asks for a head start of three times the room that is left.
 test_freeing_ahead_feeds_no_thrashing() {
 	local mib
 
 	zram_on 512
 	start_daemon
-	mib=$(($(available_mib) - 2))
+	mib=$(($(available_mib) - 8))
 	app_load heap work --uid 2001 --size ${mib}M --order sequential --step ${mib}M --pause 0.5
-	nap 3
+	app_load other burst --uid 2002 --size 40M
+	app_stop other
+	nap 2
 	app_mark heap
 	nap 1.2
 	app_mark heap
