@@ -58,10 +58,14 @@ static void become(uid_t uid)
 		err(1, "cannot become UID %u", uid);
 }
 
+int page_bytes;
+
 int main(int argc, char **argv)
 {
-	const struct command *command = options_parse(argc, argv, commands);
+	const struct command *command;
 
+	page_bytes = getpagesize();
+	command = options_parse(argc, argv, commands);
 	setvbuf(stdout, NULL, _IOLBF, 0);
 	phase_init();
 	if (opt.cgroup)

@@ -21,12 +21,13 @@ static void advise(struct region *region)
 		[ADVICE_RANDOM] = MADV_RANDOM,
 		[ADVICE_SEQUENTIAL] = MADV_SEQUENTIAL,
 	};
+	/* To f2fs in Linux 6.18, NOREUSE with a length of 0 withdraws the advice. */
+	size_t bytes = region->pages * PAGE_BYTES;
 
 	if ((region->via != VIA_ANON &&
-	     posix_fadvise(region->fd, 0, 0, on_file[opt.advice])) ||
+	     posix_fadvise(region->fd, 0, (off_t)bytes, on_file[opt.advice])) ||
 	    (region->via != VIA_READ &&
-	     madvise(region->base, region->pages * PAGE_BYTES,
-		     on_mapping[opt.advice])))
+	     madvise(region->base, bytes, on_mapping[opt.advice])))
 		errx(1, "the kernel refused the advice");
 }
 

@@ -8,7 +8,10 @@
 #include <stdint.h>
 #include <unistd.h>
 
-#define PAGE_BYTES ((uint64_t)getpagesize())
+/* A call for each word of a page would be most of a step's time. */
+extern int page_bytes;
+
+#define PAGE_BYTES ((uint64_t)page_bytes)
 #define NS_PER_S   1000000000ULL
 
 /* How a workload reaches its pages. */
