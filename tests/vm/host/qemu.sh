@@ -3,7 +3,7 @@
 #
 # The part of tests/vm/run that runs QEMU and carries the command's streams.
 #
-# Each stream has a virtio port of its own, so none is mixed with another or
+# Each stream has a port of its own, so none is mixed with another or
 # with the kernel's messages, which go to the serial port. QEMU runs in the
 # work folder and is given only fixed names, so no path needs escaping.
 
@@ -99,8 +99,18 @@ add_storage() {
 }
 
 # add_port NAME BACKEND
+# A virtio port takes a page for each entry of its queue, whose length differs
+# eightfold between releases of QEMU. A standalone guest's memory must not depend
+# on the host, so it has UARTs, which supervise finds by their slots.
 add_port() {
-	qemu+=(-chardev "$2,id=$1" -device "virtserialport,chardev=$1,name=$1")
+	local -A slots=([status]=10 [stdout]=11 [stderr]=12)
+
+	qemu+=(-chardev "$2,id=$1")
+	if [[ $standalone ]]; then
+		qemu+=(-device "pci-serial,chardev=$1,addr=${slots[$1]}")
+	else
+		qemu+=(-device "virtserialport,chardev=$1,name=$1")
+	fi
 }
 
 # QEMU drops what it has not written when the guest stops, so it must never wait
@@ -143,10 +153,10 @@ run_qemu() {
 	local pid status
 	local -a relays qemu=("qemu-system-${ARCH/arm64/aarch64}" -nodefaults -no-user-config
 		-display none -no-reboot -pidfile qemu.pid -serial file:console
-		-kernel "$kernel" -initrd initrd
-		# Without ioeventfd a write has reached the host when it returns.
-		-device virtio-serial-pci,ioeventfd=off)
+		-kernel "$kernel" -initrd initrd)
 
+	# Without ioeventfd a write has reached the host when it returns.
+	[[ $standalone ]] || qemu+=(-device "virtio-serial-pci,ioeventfd=off")
 	add_machine
 	add_storage
 	qemu+=(-append "${KERNEL_ARGS[*]}$append")
