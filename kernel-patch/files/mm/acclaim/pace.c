@@ -14,15 +14,11 @@
  * entered. The flusher sleeps between inodes, and not when anybody waits for it. None
  * holds a folio, an inode or a transaction.
  *
- * Two bounds hold under any policy. No sleep exceeds MAX_SLEEP_NS, and a signal ends
- * it. And a higher class that is blocked, on whatever, has stopped using the disk,
- * so that the pacing ends after HOLD_TIME.
+ * Under any policy, no sleep exceeds MAX_SLEEP_NS, and a signal ends it.
  *
  * Nothing here has a lock. A race costs one rest, or saves one.
  */
-#include <linux/acclaim_pace.h>
 #include <linux/backing-dev.h>
-#include <linux/blk-cgroup.h>
 #include <linux/blkdev.h>
 #include <linux/pagemap.h>
 #include <linux/part_stat.h>
@@ -30,16 +26,12 @@
 #include <trace/events/acclaim.h>
 
 #include "../../block/blk.h"
-#include "admit.h"
 #include "class.h"
 #include "compat.h"
-#include "policy.h"
+#include "disk.h"
 
-/* A class uses a disk for so long after each request. */
-#define HOLD_TIME	(HZ / 4)
 #define MAX_SLEEP_NS	(100 * NSEC_PER_MSEC)
 #define MIN_POLL_NS	(100 * NSEC_PER_USEC)
-#define MAX_DISKS	32
 
 /* Writeback goes in chunks of the usual read-ahead window while it yields. */
 #define MIN_CHUNK	DIV_ROUND_UP(SZ_128K, PAGE_SIZE)
@@ -54,175 +46,6 @@ static const unsigned int patience[ACCLAIM_FOREGROUND] = {
 	[ACCLAIM_BACKGROUND]	= 32,
 	[ACCLAIM_UNLISTED]	= 2,
 };
-
-/* A lower class on one disk. In nanoseconds. */
-struct turns {
-	/* When it submitted the first request that it has not rested for, or 0. */
-	u64 busy_since;
-	/* How long its last turn kept the disk busy. */
-	u64 cost;
-	/* When the next may begin. */
-	u64 next;
-};
-
-/* A disk that a higher class has used. It may be gone, so the pointers are only compared. */
-struct shared_disk {
-	const struct gendisk *disk;
-	/* Whose writeback last came here, perhaps through other devices. */
-	const struct backing_dev_info *bdi;
-	/* When each class last sent a request, sent writeback, and waited for anybody's. */
-	unsigned long used[ACCLAIM_NR_CLASSES];
-	unsigned long wrote[ACCLAIM_NR_CLASSES];
-	unsigned long awaited[ACCLAIM_NR_CLASSES];
-	struct turns turns[ACCLAIM_FOREGROUND] ____cacheline_aligned_in_smp;
-};
-
-DEFINE_STATIC_KEY_FALSE(acclaim_pacing_key);
-
-/* In use from the first on, and never emptied. */
-static struct shared_disk disks[MAX_DISKS];
-/* When reclaim last swapped to a disk that the background had to yield. */
-static unsigned long swapped;
-
-#define for_each_shared_disk(shared) \
-	for (shared = disks; shared < disks + MAX_DISKS && READ_ONCE(shared->disk); shared++)
-
-static void touch(unsigned long *time)
-{
-	if (jiffies - READ_ONCE(*time) > 0)
-		WRITE_ONCE(*time, jiffies);
-}
-
-static bool is_recent(const unsigned long *time)
-{
-	return jiffies - READ_ONCE(*time) <= HOLD_TIME;
-}
-
-/* Has any class above @class a recent one of these @times? */
-static bool is_outranked(const unsigned long *times, int class)
-{
-	while (++class < ACCLAIM_NR_CLASSES) {
-		if (is_recent(&times[class]))
-			return true;
-	}
-	return false;
-}
-
-/* Whatever its class, a task can ask to come last. */
-static enum acclaim_class current_class(void)
-{
-	if (IOPRIO_PRIO_CLASS(get_current_ioprio()) == IOPRIO_CLASS_IDLE)
-		return ACCLAIM_BACKGROUND;
-	return acclaim_class(acclaim_current_owner());
-}
-
-static struct shared_disk *find_disk(const struct gendisk *disk)
-{
-	struct shared_disk *shared;
-
-	for_each_shared_disk(shared) {
-		if (READ_ONCE(shared->disk) == disk)
-			return shared;
-	}
-	return NULL;
-}
-
-static struct shared_disk *claim_disk(const struct gendisk *disk)
-{
-	struct shared_disk *shared;
-
-	for (shared = disks; shared < disks + MAX_DISKS; shared++) {
-		if (!is_outranked(shared->used, ACCLAIM_BACKGROUND)) {
-			WRITE_ONCE(shared->disk, disk);
-			WRITE_ONCE(shared->bdi, disk->bdi);
-			return shared;
-		}
-	}
-	return NULL;
-}
-
-/* The disk that @class has to yield when it writes back through @bdi, if any. */
-static struct shared_disk *yielded_disk(const struct backing_dev_info *bdi, int class)
-{
-	struct shared_disk *shared;
-
-	for_each_shared_disk(shared) {
-		if (READ_ONCE(shared->bdi) == bdi && is_outranked(shared->used, class) &&
-		    !is_outranked(shared->awaited, class))
-			return shared;
-	}
-	return NULL;
-}
-
-/* If @bio writes back a file, returns the file's bdi and sets @owner to the first folio's. */
-static const struct backing_dev_info *written_back(struct bio *bio, u64 *owner)
-{
-	struct address_space *mapping;
-	struct folio *folio;
-
-	if (bio_op(bio) != REQ_OP_WRITE || !bio_has_data(bio))
-		return NULL;
-
-	folio = page_folio(bio_page(bio));
-	if (!folio_test_writeback(folio) || folio_test_swapbacked(folio))
-		return NULL;
-
-	/* Direct I/O from such a folio does not keep it in its file, but the inode outlasts RCU. */
-	guard(rcu)();
-	mapping = READ_ONCE(folio->mapping);
-	if (!mapping || ((unsigned long)mapping & FOLIO_MAPPING_FLAGS) ||
-	    !S_ISREG(mapping->host->i_mode))
-		return NULL;
-
-	*owner = acclaim_read(folio) & ACCLAIM_OWNER_MASK;
-	return mapping->host->i_sb->s_bdi;
-}
-
-/* Called for each device of a stack, and in reclaim. */
-void __acclaim_bio_submitted(struct bio *bio)
-{
-	struct gendisk *disk = bio->bi_bdev->bd_disk;
-	bool is_task = acclaim_current_owner() != ACCLAIM_NOBODY;
-	const struct backing_dev_info *bdi;
-	struct shared_disk *shared;
-	u64 owner = ACCLAIM_NOBODY;
-	enum acclaim_class class;
-
-	/* Such as zram, which has no queue. */
-	if (bdev_synchronous(bio->bi_bdev))
-		return;
-
-	shared = find_disk(disk);
-	if (bio->bi_opf & REQ_SWAP) {
-		if (shared && is_outranked(shared->used, ACCLAIM_BACKGROUND))
-			touch(&swapped);
-		return;
-	}
-
-	bdi = written_back(bio, &owner);
-	if (!is_task && owner == ACCLAIM_NOBODY)
-		return;
-
-	class = is_task ? current_class() : acclaim_class(owner);
-	if (!shared && class != ACCLAIM_BACKGROUND)
-		shared = claim_disk(disk);
-	if (!shared)
-		return;
-
-	/* It would keep the disk busy for good, and meanwhile evict what the others wait for. */
-	if (!acclaim_is_outgrown(is_task ? acclaim_current_owner() : owner))
-		touch(&shared->used[class]);
-	if (bdi)
-		touch(&shared->wrote[class]);
-	if (bdi && READ_ONCE(shared->bdi) != bdi)
-		WRITE_ONCE(shared->bdi, bdi);
-
-	if (is_task && is_outranked(shared->used, class)) {
-		if (!READ_ONCE(shared->turns[class].busy_since))
-			WRITE_ONCE(shared->turns[class].busy_since, ktime_get_ns());
-		blkcg_schedule_throttle(disk, false);
-	}
-}
 
 /* One sleep, which may consist of several. */
 struct pause {
@@ -259,7 +82,7 @@ static void poll(struct pause *pause)
 }
 
 /* The next to rest leaves time for this turn too, and for the rest after it. */
-static void rest(struct pause *pause, struct turns *turns, u64 cost)
+static void rest(struct pause *pause, struct acclaim_turns *turns, u64 cost)
 {
 	u64 turn = min(max(READ_ONCE(turns->next), pause->now + cost), pause->end);
 
@@ -297,16 +120,14 @@ static u64 mean_latency(struct gendisk *disk)
 
 void __acclaim_pace_task(struct gendisk *disk, bool for_memory)
 {
-	struct shared_disk *shared = find_disk(disk);
-	enum acclaim_class class = current_class();
+	enum acclaim_class class = acclaim_io_class();
+	struct acclaim_turns *turns = acclaim_disk_turns(disk, class);
 	struct pause pause;
-	struct turns *turns;
 	u64 since;
 
-	if (!shared || !is_outranked(shared->used, class))
+	if (!turns)
 		return;
 
-	turns = &shared->turns[class];
 	pause = begin_pause(patience[class] * mean_latency(disk));
 	do {
 		while (is_busy(disk) && may_sleep(&pause))
@@ -327,19 +148,11 @@ void __acclaim_pace_task(struct gendisk *disk, bool for_memory)
 void __acclaim_pace_call(void)
 {
 	struct gendisk *disk = current->throttle_disk;
-	struct shared_disk *shared = disk ? find_disk(disk) : NULL;
-	enum acclaim_class class = current_class();
+	struct acclaim_turns *turns = disk ? acclaim_disk_turns(disk, acclaim_io_class()) : NULL;
 
 	/* A server in the kernel has no owner, and may hold locks of its own. */
-	if (shared && acclaim_current_owner() != ACCLAIM_NOBODY &&
-	    is_outranked(shared->used, class) && READ_ONCE(shared->turns[class].busy_since))
+	if (turns && acclaim_current_owner() != ACCLAIM_NOBODY && READ_ONCE(turns->busy_since))
 		__acclaim_pace_task(disk, false);
-}
-
-/* kswapd frees memory for everybody and cannot wait. So those who use it up do. */
-bool __acclaim_swap_is_yielded(void)
-{
-	return is_recent(&swapped) && current_class() == ACCLAIM_BACKGROUND;
 }
 
 static long usual_chunk(struct backing_dev_info *bdi)
@@ -357,7 +170,7 @@ static long chunk_of(struct inode *inode, int class)
 	if (!S_ISREG(inode->i_mode) || IS_DAX(inode) ||
 	    !(inode->i_sb->s_type->fs_flags & FS_REQUIRES_DEV))
 		return 0;
-	if (yielded_disk(inode_to_bdi(inode), class))
+	if (acclaim_bdi_turns(inode_to_bdi(inode), class))
 		return MIN_CHUNK;
 	return class == ACCLAIM_BACKGROUND ? usual_chunk(inode_to_bdi(inode)) : 0;
 }
@@ -368,21 +181,21 @@ static long chunk_of(struct inode *inode, int class)
  */
 static void pace_writeback(struct bdi_writeback *wb, u64 dirtier, int class)
 {
-	struct shared_disk *shared = yielded_disk(wb->bdi, class);
+	struct acclaim_turns *turns = acclaim_bdi_turns(wb->bdi, class);
 	s64 goal = wb_stat_sum(wb, WB_WRITTEN), pages = wb_stat_sum(wb, WB_WRITEBACK);
 	struct pause pause = begin_pause(MAX_SLEEP_NS);
 
 	if (pages < MIN_CHUNK)
 		return;
 
-	goal += shared ? pages : pages - 2 * usual_chunk(wb->bdi);
+	goal += turns ? pages : pages - 2 * usual_chunk(wb->bdi);
 	while (wb_stat_sum(wb, WB_WRITTEN) < goal && may_sleep(&pause))
 		poll(&pause);
-	if (!shared)
+	if (!turns)
 		return;
 
-	if (may_sleep(&pause) && yielded_disk(wb->bdi, class))
-		rest(&pause, &shared->turns[class], pause.now - pause.start);
+	if (may_sleep(&pause) && acclaim_bdi_turns(wb->bdi, class))
+		rest(&pause, turns, pause.now - pause.start);
 	end_pause(&pause, dirtier);
 }
 
@@ -434,7 +247,7 @@ int __acclaim_pace_fsync(struct file *file)
 	long left, chunk;
 	int err = 0;
 
-	if (!chunk_of(inode, current_class()) ||
+	if (!chunk_of(inode, acclaim_io_class()) ||
 	    !mapping_tagged(file->f_mapping, PAGECACHE_TAG_DIRTY))
 		return 0;
 
@@ -447,7 +260,7 @@ int __acclaim_pace_fsync(struct file *file)
 		return 0;
 
 	left = min_t(s64, READ_ONCE(file->f_mapping->nrpages), wb_stat_sum(wb, WB_RECLAIMABLE));
-	while ((chunk = chunk_of(inode, current_class())) && left > chunk &&
+	while ((chunk = chunk_of(inode, acclaim_io_class())) && left > chunk &&
 	       !signal_pending(current)) {
 		long unwritten = chunk;
 
@@ -455,56 +268,8 @@ int __acclaim_pace_fsync(struct file *file)
 		if (err || unwritten > 0)
 			break;
 		left -= chunk - unwritten;
-		pace_writeback(wb, acclaim_current_owner(), current_class());
+		pace_writeback(wb, acclaim_current_owner(), acclaim_io_class());
 	}
 	wb_put(wb);
 	return err == -ENOMEM || err == -EAGAIN ? 0 : err;
 }
-
-bool __acclaim_outranks_dirtier(struct bdi_writeback *wb)
-{
-	struct shared_disk *shared;
-	int class;
-
-	if (acclaim_current_owner() == ACCLAIM_NOBODY)
-		return false;
-
-	for_each_shared_disk(shared) {
-		if (READ_ONCE(shared->bdi) != wb->bdi)
-			continue;
-		for (class = current_class(); class--;) {
-			if (is_recent(&shared->wrote[class]))
-				return true;
-		}
-	}
-	return false;
-}
-
-void __acclaim_awaits_writeback(struct backing_dev_info *bdi)
-{
-	struct shared_disk *shared;
-
-	if (acclaim_current_owner() == ACCLAIM_NOBODY)
-		return;
-
-	for_each_shared_disk(shared) {
-		if (!bdi || READ_ONCE(shared->bdi) == bdi)
-			touch(&shared->awaited[current_class()]);
-	}
-}
-
-static int follow_policy(struct notifier_block *nb, unsigned long unused, void *data)
-{
-	const struct acclaim_ops *ops = data;
-
-	acclaim_set_key(&acclaim_pacing_key, ops && (ops->flags & ACCLAIM_F_PACE));
-	return NOTIFY_OK;
-}
-
-static struct notifier_block follower = { .notifier_call = follow_policy };
-
-static int __init acclaim_pace_init(void)
-{
-	return acclaim_follow_policy(&follower);
-}
-device_initcall(acclaim_pace_init);
