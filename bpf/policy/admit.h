@@ -116,11 +116,11 @@ POLICY_INLINE int admit_returns(const struct acclaim_admission *a)
 /*
  * Cache that was used once may never be wanted again, and comes back with one read.
  * Until the app has come back for some, it is not worth a costly heap. The foreground
- * may have a little of it all the same. An unlisted app's heap is not told from it.
+ * may have a little of it all the same.
  */
 POLICY_INLINE int admit_pays(const struct acclaim_admission *a, __u64 need)
 {
-	if (!a->costly || admit_returns(a) || a->page_class == ACCLAIM_UNLISTED)
+	if (!a->costly || admit_returns(a))
 		return 1;
 	return need + a->costly <= a->room ||
 	       (a->page_class == ACCLAIM_FOREGROUND &&

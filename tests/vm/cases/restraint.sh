@@ -125,6 +125,14 @@ has_swapped() {
 	((REPLY >= $2 * 1024))
 }
 
+test_with_no_lists_a_pass_through_a_mapping_swaps_no_heap() {
+	zram_on 256
+	start_daemon
+	app_load heap burst --uid 2001 --size 100M
+	workload loop --uid 2002 --file /scratch/large --count 1 --rate $((60 * MIB_PAGES)) >/dev/null
+	refute has_swapped heap 5
+}
+
 test_an_idle_heap_gives_way() {
 	swap_on_disk 512
 	protect_with idle_time=2s

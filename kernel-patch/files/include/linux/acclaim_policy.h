@@ -161,12 +161,12 @@ struct acclaim_forecast {
  * @app: Its number.
  * @page_class: Its &enum acclaim_class.
  * @rank: Its place in this census, from 0. Higher classes come first, then more
- *	recent apps, those that have grown less, those with more of the shield, and
- *	smaller ones.
+ *	recent apps, those that have grown less, those with more of the shield, those
+ *	with less cache, and smaller ones.
  * @now_ms: A monotonic clock.
  * @reused: Its pages that were used again, or lie in a part of a file or mapping
  *	where others were. The foreground's anonymous memory counts as reused, and
- *	so do the files that an unlisted app maps. With a @recency, only its
+ *	so does all that an unlisted app maps. With a @recency, only its
  *	anonymous memory does.
  * @once: Its other pages that were used within the idle time. Those that were
  *	only read ahead or written, or read from a file that is larger than memory,

@@ -64,7 +64,7 @@ enum acclaim_claim acclaim_claim_of(struct acclaim_verdicts *verdicts, struct fo
 									  ACCLAIM_ADMITTED;
 }
 
-/* Whoever has not grown is not to pay for one that has. */
+/* Whoever has not grown is not to pay for one that has, nor a heap for cache. */
 static int by_rank(const void *first, const void *second, const void *data)
 {
 	const struct acclaim_counted_app *apps = data;
@@ -72,7 +72,8 @@ static int by_rank(const void *first, const void *second, const void *data)
 	const struct acclaim_counted_app *b = &apps[*(const u8 *)second];
 
 	return b->class - a->class ?: b->recency - a->recency ?: a->growth - b->growth ?:
-	       b->keep - a->keep ?: (int)acclaim_in_use(a) - (int)acclaim_in_use(b);
+	       b->keep - a->keep ?: a->file - b->file ?:
+	       (int)acclaim_in_use(a) - (int)acclaim_in_use(b);
 }
 
 static void rank_apps(struct acclaim_census *census, u8 *order)

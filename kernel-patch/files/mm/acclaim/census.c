@@ -134,6 +134,7 @@ static void count_folio(struct count *count, struct folio *folio)
 	count->of_class[app->class][file]++;
 	count->dirty += file && (folio_test_dirty(folio) || folio_test_writeback(folio));
 	app->samples[use]++;
+	app->file += file;
 	if (record & ACCLAIM_ON_LIST)
 		app->shielded[use]++;
 	else
@@ -186,6 +187,7 @@ static void revise_apps(struct acclaim_census *census)
 	for (i = 0; i < nr; i++) {
 		memset(census->apps[i].samples, 0, sizeof(census->apps[i].samples));
 		memset(census->apps[i].shielded, 0, sizeof(census->apps[i].shielded));
+		census->apps[i].file = 0;
 	}
 }
 

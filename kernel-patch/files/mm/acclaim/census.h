@@ -23,6 +23,8 @@ struct acclaim_counted_app {
 	/* Samples of each &enum acclaim_use, and those of them that are shielded. */
 	u16 samples[ACCLAIM_NR_USES];
 	u16 shielded[ACCLAIM_NR_USES];
+	/* Those that are cache. */
+	u16 file;
 	/* Samples in use, as a moving average times 16, and by how many steps they exceed it. */
 	u32 usual;
 	u16 growth;

@@ -18,7 +18,6 @@
 
 #if ACCLAIM_LINUX < 618
 
-#define ACCLAIM_MGLRU_BY_FOLIO		false
 #define FOLIO_MAPPING_FLAGS		PAGE_MAPPING_FLAGS
 #define bdev_count_inflight		part_in_flight
 #define __swap_entry_to_info		swp_swap_info
@@ -29,7 +28,6 @@
 
 #include "../swap.h"
 
-#define ACCLAIM_MGLRU_BY_FOLIO		true
 #define acclaim_folio_memcg		folio_memcg
 #define acclaim_kswapd_failures(pgdat)	atomic_read(&(pgdat)->kswapd_failures)
 

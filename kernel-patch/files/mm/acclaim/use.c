@@ -81,6 +81,7 @@ static bool is_of_huge_file(struct folio *folio)
 enum acclaim_use acclaim_use_of(struct folio *folio, u64 record)
 {
 	bool heap = folio_test_swapbacked(folio);
+	enum acclaim_class class;
 
 	if ((record & ACCLAIM_OWNER_MASK) == ACCLAIM_NOBODY || acclaim_is_idle(record))
 		return ACCLAIM_UNUSED;
@@ -93,13 +94,14 @@ enum acclaim_use acclaim_use_of(struct folio *folio, u64 record)
 
 	if ((record & ACCLAIM_REUSED) || extent_is_reused(folio, record))
 		return ACCLAIM_USED_AGAIN;
+
+	class = acclaim_class(record);
 	/*
 	 * Reuse of a mapped page shows only at reclaim's second look, which may be too
-	 * late. So it is presumed for what would have no shield until then: the files of
-	 * an app that is admitted only for its reuse, and the heap of one that scans.
+	 * late. So it is presumed for what would have no shield until then: all that an
+	 * app maps which is admitted only for its reuse, and the heap of one that scans.
 	 */
-	if (acclaim_class(record) == (heap ? ACCLAIM_FOREGROUND : ACCLAIM_UNLISTED) &&
-	    (heap || folio_mapped(folio)))
+	if (class == ACCLAIM_UNLISTED ? folio_mapped(folio) : class == ACCLAIM_FOREGROUND && heap)
 		return ACCLAIM_USED_AGAIN;
 	if (!folio_mapped(folio) && is_of_huge_file(folio))
 		return ACCLAIM_USED_IN_PASSING;
@@ -154,16 +156,6 @@ void __acclaim_written(struct folio *folio)
 }
 
 /*
- * Where MGLRU reports each page of a large folio, one pass shows many times. That
- * matters for files of data, which are what is scanned.
- */
-static bool is_seen_whole(struct folio *folio, struct vm_area_struct *vma)
-{
-	return ACCLAIM_MGLRU_BY_FOLIO || !lru_gen_enabled() || !folio_test_large(folio) ||
-	       folio_test_swapbacked(folio) || (vma->vm_flags & VM_EXEC);
-}
-
-/*
  * A mapped page faults no more, so its users show only here. Mapping it is
  * enough for a higher class to take it: the accessed bit may have been cleared
  * before that class was raised, as when two apps swap over a shared library.
@@ -176,7 +168,7 @@ void __acclaim_seen_mapped(struct folio *folio, struct vm_area_struct *vma, bool
 	u64 user = acclaim_mm_owner(vma->vm_mm) ?: owner;
 
 	if (young)
-		note_use(folio, user, is_seen_whole(folio, vma));
+		note_use(folio, user, true);
 	else if (user != owner && acclaim_class(user) > acclaim_class(owner))
 		cmpxchg64(record, old, (old & ~ACCLAIM_OWNER_MASK) | user);
 }
