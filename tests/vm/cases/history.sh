@@ -23,10 +23,10 @@ start_with() {
 	start_daemon --config "$T/conf"
 }
 
-# stall UID: loses a few tenths of a second.
+# stall UID: loses over a tenth of a second, even with the read-ahead of Linux 7.3.
 stall() {
 	drop_caches
-	cramped 8 workload loop --uid "$1" --file /scratch/data --count 4 >/dev/null
+	cramped 8 workload loop --uid "$1" --file /scratch/data --count 12 >/dev/null
 }
 
 wait_in_history() {
