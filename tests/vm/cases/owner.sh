@@ -137,11 +137,11 @@ test_nothing_is_inherited_from_a_frames_last_user() {
 # The same with a policy attached, and an owner that has an app as well.
 test_a_jobs_pages_stay_its_own() {
 	start_daemon
-	acclaim run --background -- page-steps uid="$OWNER" anon=$PAGES huge fill split \
-		dump="$T/split" pageout pageout "$SWAP_OFF_AND_ON" fill collapse dump="$T/collapsed" \
+	acclaim run --background -- page-steps uid="$OWNER" anon=$PAGES fill collapse \
+		dump="$T/collapsed" split dump="$T/split" pageout pageout "$SWAP_OFF_AND_ON" fill \
 		"$COMPACT" "${EVICT[@]}"
-	assert_all split small
 	assert_all collapsed huge
+	assert_all split small
 	assert_owned $PAGES
 	assert_match "$(trace_awk '/^acclaim_evict/ { print f["app"] }' | sort -u)" '^[1-9][0-9]*$' 'the apps'
 }
