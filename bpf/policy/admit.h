@@ -115,7 +115,7 @@ POLICY_INLINE int admit_returns(const struct acclaim_admission *a)
 
 /*
  * Cache that was used once may never be wanted again, and comes back with one read.
- * Until the app has come back for some, it is not worth a costly heap. The foreground
+ * Until the app has come back for some, it is not worth a costly heap. A higher class
  * may have a little of it all the same.
  */
 POLICY_INLINE int admit_pays(const struct acclaim_admission *a, __u64 need)
@@ -123,7 +123,7 @@ POLICY_INLINE int admit_pays(const struct acclaim_admission *a, __u64 need)
 	if (!a->costly || admit_returns(a))
 		return 1;
 	return need + a->costly <= a->room ||
-	       (a->page_class == ACCLAIM_FOREGROUND &&
+	       (a->page_class != ACCLAIM_BACKGROUND &&
 		need <= a->reused + a->floor);
 }
 

@@ -276,10 +276,11 @@ static void older_apps_give_way_to_a_recent_one_until_they_miss(void **state)
 static void cache_is_not_worth_a_costly_heap_until_it_is_missed(void **state)
 {
 	for (int i = 0; another_node(i); i++) {
-		struct app *app = add(ACCLAIM_FOREGROUND, 10,
+		struct app *app = add(ACCLAIM_UNLISTED + draw_below(2), 10,
 				      10 + draw_below(30));
 
-		app->costly = draw_below(50);
+		add(ACCLAIM_BACKGROUND, 0, 20);
+		app->costly = draw_below(46);
 		settle();
 		assert_verdict(app, KEEP_ALL, FITS);
 
@@ -301,16 +302,18 @@ static void cache_is_not_worth_a_costly_heap_until_it_is_missed(void **state)
 	}
 }
 
-static void a_little_cache_is_kept_only_in_the_foreground(void **state)
+static void a_little_cache_is_kept_but_not_in_the_background(void **state)
 {
 	for (int i = 0; another_node(i); i++) {
 		struct app *front = add(ACCLAIM_FOREGROUND, 10, draw_below(7));
+		struct app *service = add(ACCLAIM_UNLISTED, 1, draw_below(7));
 		struct app *left = add(ACCLAIM_BACKGROUND, 10, draw_below(7));
 
 		left->recency = 1 + draw_below(ACCLAIM_MAX_RECENCY);
-		front->costly = left->costly = 100;
+		front->costly = service->costly = left->costly = 100;
 		settle();
 		assert_verdict(front, KEEP_ALL, FITS);
+		assert_verdict(service, KEEP_ALL, FITS);
 		assert_verdict(left, KEEP_REUSED, CONTESTED);
 	}
 }
@@ -432,7 +435,7 @@ int main(void)
 			older_apps_give_way_to_a_recent_one_until_they_miss),
 		seeded_test(
 			cache_is_not_worth_a_costly_heap_until_it_is_missed),
-		seeded_test(a_little_cache_is_kept_only_in_the_foreground),
+		seeded_test(a_little_cache_is_kept_but_not_in_the_background),
 		seeded_test(with_no_classes_reuse_is_kept_from_a_scan_only),
 		seeded_test(the_unlisted_keep_all_from_a_background),
 		seeded_test(a_lower_class_leaves_a_writer_its_room),

@@ -20,6 +20,7 @@ setup_file() {
 
 teardown() {
 	apps_reset
+	swap_off_disk
 	cgroups_remove
 }
 
@@ -138,6 +139,15 @@ test_with_no_lists_through_anothers_scan() {
 	note "$refaults refaults, and $stock on stock"
 	assert_gt "$stock" $((2 * MIB_PAGES)) "stock's refaults"
 	assert_le $((20 * refaults)) "$stock" '20 times the refaults'
+}
+
+test_with_a_heap_that_is_larger_than_swap() {
+	swap_on_disk 8
+	start_daemon
+	app_load heap burst --uid $FG_UID --size 100M
+	load_app --size 24M
+	app_start scan loop --uid 2001 --file /scratch/large
+	assert_app_is_spared nap 3
 }
 
 # Most of what this takes is slab, which has no owner. Under MGLRU the app loses

@@ -167,7 +167,8 @@ struct acclaim_forecast {
  * @reused: Its pages that were used again, or lie in a part of a file or mapping
  *	where others were. The foreground's anonymous memory counts as reused, and
  *	so does all that an unlisted app maps. With a @recency, only its
- *	anonymous memory does.
+ *	anonymous memory does. Below the foreground, that counts only as far as
+ *	swap has room for it.
  * @once: Its other pages that were used within the idle time. Those that were
  *	only read ahead or written, or read from a file that is larger than memory,
  *	only count while it has @refaults.

@@ -64,7 +64,7 @@ enum acclaim_claim acclaim_claim_of(struct acclaim_verdicts *verdicts, struct fo
 									  ACCLAIM_ADMITTED;
 }
 
-/* Whoever has not grown is not to pay for one that has, nor a heap for cache. */
+/* Whoever has not grown is not to pay for one that has, nor a heap for much cache. */
 static int by_rank(const void *first, const void *second, const void *data)
 {
 	const struct acclaim_counted_app *apps = data;
@@ -72,7 +72,7 @@ static int by_rank(const void *first, const void *second, const void *data)
 	const struct acclaim_counted_app *b = &apps[*(const u8 *)second];
 
 	return b->class - a->class ?: b->recency - a->recency ?: a->growth - b->growth ?:
-	       b->keep - a->keep ?: a->file - b->file ?:
+	       b->keep - a->keep ?: a->file / GROWTH_STEP - b->file / GROWTH_STEP ?:
 	       (int)acclaim_in_use(a) - (int)acclaim_in_use(b);
 }
 

@@ -134,7 +134,8 @@ static void count_folio(struct count *count, struct folio *folio)
 	count->of_class[app->class][file]++;
 	count->dirty += file && (folio_test_dirty(folio) || folio_test_writeback(folio));
 	app->samples[use]++;
-	app->file += file;
+	app->file += file && use >= ACCLAIM_USED_ONCE;
+	app->heap += !file && use == ACCLAIM_USED_AGAIN;
 	if (record & ACCLAIM_ON_LIST)
 		app->shielded[use]++;
 	else
@@ -188,6 +189,7 @@ static void revise_apps(struct acclaim_census *census)
 		memset(census->apps[i].samples, 0, sizeof(census->apps[i].samples));
 		memset(census->apps[i].shielded, 0, sizeof(census->apps[i].shielded));
 		census->apps[i].file = 0;
+		census->apps[i].heap = 0;
 	}
 }
 
@@ -231,6 +233,24 @@ static unsigned long swappable(struct count *count, unsigned int samples)
 	unsigned long pages = samples * count->stride;
 
 	return can_demote(count->pgdat) ? pages : min_t(long, pages, max(get_nr_swap_pages(), 0L));
+}
+
+/*
+ * The heaps below the foreground are in the pool only as far as swap has a place for
+ * them. The rest stays anyway, and so takes none of their apps' room.
+ */
+static void discount_heaps(struct count *count)
+{
+	struct acclaim_census *census = count->census;
+	unsigned int placed = census->heap_below[ACCLAIM_FOREGROUND] / count->stride;
+	unsigned int anon = count->of_class[ACCLAIM_BACKGROUND][false] +
+			    count->of_class[ACCLAIM_UNLISTED][false];
+	struct acclaim_counted_app *app;
+
+	for (app = census->apps; app < census->apps + census->nr_apps; app++) {
+		if (app->heap && app->class != ACCLAIM_FOREGROUND)
+			app->samples[ACCLAIM_USED_AGAIN] -= app->heap * (anon - placed) / anon;
+	}
 }
 
 /* What kswapd has freed ahead, or a cgroup may still charge, is as good as evictable. */
@@ -290,6 +310,7 @@ void acclaim_take_census(struct acclaim_census *census, struct mem_cgroup *memcg
 		file += count.of_class[class][true] * count.stride;
 		anon += count.of_class[class][false];
 	}
+	discount_heaps(&count);
 
 	/* The foreground's heap is to stay, and so needs no place in swap. */
 	census->pool = spare + census->below[ACCLAIM_FOREGROUND] +

@@ -23,8 +23,9 @@ struct acclaim_counted_app {
 	/* Samples of each &enum acclaim_use, and those of them that are shielded. */
 	u16 samples[ACCLAIM_NR_USES];
 	u16 shielded[ACCLAIM_NR_USES];
-	/* Those that are cache. */
+	/* Those that are cache in use, and those that are anonymous and reused. */
 	u16 file;
+	u16 heap;
 	/* Samples in use, as a moving average times 16, and by how many steps they exceed it. */
 	u32 usual;
 	u16 growth;
