@@ -72,6 +72,11 @@ static void release(struct lruvec *lruvec, struct folio *folio, bool to_tail)
 	lruvec_del_folio(lruvec, folio);
 	if (to_tail || !(acclaim_read(folio) & ACCLAIM_REUSED))
 		folio_clear_active(folio);
+	/* MGLRU would protect it for the uses that it had long ago. */
+	if (acclaim_is_idle(acclaim_read(folio))) {
+		folio_clear_referenced(folio);
+		folio_clear_workingset(folio);
+	}
 
 	if (to_tail)
 		lruvec_add_folio_tail(lruvec, folio);
