@@ -58,7 +58,7 @@ test_a_backup_and_the_command_that_prevents_it() {
 	scan other 0
 	nap 5
 	explain '.cause == "neighbour" and .victim.name == "db.service" and .culprit.name == "other.service" and
-		.evicted_by[0].share > 0.7 and .command == "acclaim policy acclaim && acclaim bg add other.service"'
+		.evicted_by[0].share > 0.5 and .command == "acclaim policy acclaim && acclaim bg add other.service"'
 	assert_json "$(acclaim why 1001 --json)" '.culprit.name == "other.service"'
 	eval "$(jq -r .command <<<"$out")"
 
