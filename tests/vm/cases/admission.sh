@@ -142,6 +142,7 @@ test_with_no_lists_through_anothers_scan() {
 }
 
 test_with_a_heap_that_is_larger_than_swap() {
+	drop_caches
 	swap_on_disk 8
 	start_daemon
 	app_load heap burst --uid $FG_UID --size 100M
