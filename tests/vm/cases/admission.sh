@@ -147,8 +147,7 @@ test_with_a_heap_that_is_larger_than_swap() {
 	start_daemon
 	app_load heap burst --uid $FG_UID --size 100M
 	load_app --size 24M
-	app_start scan loop --uid 2001 --file /scratch/large
-	assert_app_is_spared nap 3
+	assert_app_is_spared workload loop --uid 2001 --file /scratch/large --rate $((100 * MIB_PAGES)) --count 1 >/dev/null
 }
 
 # Most of what this takes is slab, which has no owner. Under MGLRU the app loses

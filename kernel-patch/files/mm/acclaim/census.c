@@ -294,7 +294,7 @@ void acclaim_take_census(struct acclaim_census *census, struct mem_cgroup *memcg
 			 pg_data_t *pgdat)
 {
 	struct count count = { .census = census, .memcg = memcg, .pgdat = pgdat };
-	unsigned long spare = spare_pages(&count), slab, file = 0;
+	unsigned long spare = spare_pages(&count), placed, slab, file = 0;
 	unsigned int anon = 0;
 	int class;
 
@@ -317,8 +317,9 @@ void acclaim_take_census(struct acclaim_census *census, struct mem_cgroup *memcg
 		       (count.of_class[ACCLAIM_FOREGROUND][true] +
 			count.of_class[ACCLAIM_FOREGROUND][false]) * count.stride;
 	census->floor = max(census->pool / ACCLAIM_FLOOR_SHARE, FLOOR_PAGES);
-	census->open = spare + count.open[true] * count.stride +
-		       swappable(&count, count.open[false]);
+	placed = swappable(&count, count.open[false]);
+	census->open = spare + count.open[true] * count.stride + placed;
+	census->unplaced = count.open[false] * count.stride - placed;
 
 	/* A small cgroup on a large node has too few samples to keep the floor by. */
 	if (memcg) {

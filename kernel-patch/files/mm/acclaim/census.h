@@ -57,6 +57,8 @@ struct acclaim_census {
 	unsigned long below[ACCLAIM_NR_CLASSES];
 	/* What of that is anonymous. */
 	unsigned long heap_below[ACCLAIM_NR_CLASSES];
+	/* Anonymous pages that are not shielded, and that swap has no place for. */
+	unsigned long unplaced;
 
 	unsigned int nr_apps;
 	struct acclaim_counted_app apps[ACCLAIM_CENSUS_APPS];

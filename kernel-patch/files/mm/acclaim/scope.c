@@ -12,6 +12,8 @@
  * reclaimer or worker that is overtaken so goes by another cgroup's census for
  * one pass, and a folio that it misjudges is put right by the next.
  */
+#include <linux/mm.h>
+#include <linux/mm_inline.h>
 #include <linux/slab.h>
 #include <linux/workqueue.h>
 
@@ -66,6 +68,8 @@ struct acclaim_scope {
 	atomic_long_t room ____cacheline_aligned_in_smp;
 	/* As much of that is only for ACCLAIM_RESERVED. */
 	atomic_long_t reserved;
+	/* Anonymous pages that take none of it, as swap could not have held them. */
+	atomic_long_t unplaced;
 	/* Pages that each class has gained, and may still take from those below. */
 	atomic_long_t owed[ACCLAIM_NR_CLASSES];
 	/* Since the census. */
@@ -133,11 +137,16 @@ bool acclaim_scope_has_room(struct acclaim_scope *scope, enum acclaim_claim clai
 
 /* Racing reclaimers may overdraw, by a folio each. */
 void acclaim_scope_use_room(struct acclaim_scope *scope, enum acclaim_claim claim,
-			    unsigned long pages)
+			    struct folio *folio)
 {
+	long pages = folio_nr_pages(folio);
+
 	if (claim == ACCLAIM_RESERVED)
 		atomic_long_sub(pages, &scope->reserved);
-	atomic_long_sub(pages, &scope->room);
+	if (!folio_is_file_lru(folio) && atomic_long_read(&scope->unplaced) >= pages)
+		atomic_long_sub(pages, &scope->unplaced);
+	else
+		atomic_long_sub(pages, &scope->room);
 }
 
 /* Returns up to @most pages that the caller has to release. */
@@ -251,6 +260,7 @@ static void take_census(struct acclaim_scope *scope, u32 key, struct mem_cgroup 
 		atomic_long_set(&scope->in_vain, 0);
 	atomic_long_set(&scope->room, room);
 	atomic_long_set(&scope->reserved, result.reserved);
+	atomic_long_set(&scope->unplaced, census->unplaced);
 
 	/* A few samples more may be chance, and a gain before a calm has been paid for. */
 	for (class = 0; class < ACCLAIM_NR_CLASSES; class++)

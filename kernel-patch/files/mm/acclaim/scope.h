@@ -29,7 +29,7 @@ enum acclaim_claim acclaim_scope_admits(struct acclaim_scope *scope, struct foli
 					u64 record);
 bool acclaim_scope_has_room(struct acclaim_scope *scope, enum acclaim_claim claim);
 void acclaim_scope_use_room(struct acclaim_scope *scope, enum acclaim_claim claim,
-			    unsigned long pages);
+			    struct folio *folio);
 unsigned long acclaim_scope_take_excess(struct acclaim_scope *scope, unsigned long most);
 bool acclaim_scope_owes(struct acclaim_scope *scope);
 bool acclaim_scope_takes(struct acclaim_scope *scope, struct folio *folio, u64 record);

@@ -107,7 +107,7 @@ bool __acclaim_shield_folio(struct acclaim_shield *shield, struct lruvec *lruvec
 	}
 
 	acclaim_list_add(lruvec, folio);
-	acclaim_scope_use_room(shield->scope, claim, folio_nr_pages(folio));
+	acclaim_scope_use_room(shield->scope, claim, folio);
 	shield->account->run.shielded += folio_nr_pages(folio);
 	decide(&shield->decided, folio, record, ACCLAIM_SHIELDED);
 	return true;
