@@ -138,7 +138,7 @@ static void bursts_that_set_no_record_keep_the_start(void **state)
 		step(&f, 10, 0);
 		first = step(&f, 10, burst);
 		for (int round = 0; round < 20; round++) {
-			__u64 less = draw_below(burst / 4);
+			__u64 less = draw_below(1 + burst / 4);
 
 			assert_int_equal(step(&f, 700, 0), first);
 			step(&f, 10, burst - (__s64)less);
