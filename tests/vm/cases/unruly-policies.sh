@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2154,SC2016
-# guest: --mem 200 --cpus 1
+# guest: --mem 200 --icount --disk-model ssd --standalone
 # lru: both
 #
 # No policy can hang the machine or cause an OOM kill: the kernel bounds what
