@@ -28,6 +28,8 @@ teardown() {
 	zram_off
 }
 
+COMPACT='run=echo 1 >/proc/sys/vm/compact_memory'
+SWAP_OFF_AND_ON='run=swapoff /dev/zram0; swapon /dev/zram0'
 # A step after which only the evictions that follow are counted.
 FORGET="run=: >$TRACING/trace"
 # The last steps: every page is evicted, and comes back intact.

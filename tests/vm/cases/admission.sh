@@ -141,13 +141,21 @@ test_with_no_lists_through_anothers_scan() {
 	assert_le $((20 * refaults)) "$stock" '20 times the refaults'
 }
 
-test_with_a_heap_that_is_larger_than_swap() {
+test_a_heap_takes_no_more_room_than_swap_has() {
 	drop_caches
 	swap_on_disk 8
 	start_daemon
 	app_load heap burst --uid $FG_UID --size 100M
 	load_app --size 24M
-	assert_app_is_spared workload loop --uid 2001 --file /scratch/large --rate $((100 * MIB_PAGES)) --count 1 >/dev/null
+	echo "uid == $FG_UID" | tee /sys/kernel/tracing/events/acclaim/acclaim_{admit,fae}/filter >/dev/null
+	trace_on admit fae
+	workload loop --uid 2001 --file /scratch/large --count 1 >/dev/null
+	trace_off
+	echo 0 | tee /sys/kernel/tracing/events/acclaim/acclaim_{admit,fae}/filter >/dev/null
+	assert_le "$(sed -n 's/.* reused=\([0-9]*\) .*/\1/p' "$T/trace" | sort -n | tail -n 1)" \
+		$((48 * MIB_PAGES)) 'pages that it was charged'
+	assert_contains "$(<"$T/trace")" decision=shielded
+	assert_eq "$(grep -c 'kswapd.*=exposed' "$T/trace")" 0 'times that kswapd found no room'
 }
 
 # Most of what this takes is slab, which has no owner. Under MGLRU the app loses

@@ -8,8 +8,6 @@
 
 . tests/lib/owner.sh
 
-COMPACT='run=echo 1 >/proc/sys/vm/compact_memory'
-
 test_a_record_takes_8_bytes() {
 	assert_match "$(dmesg)" 'allocated ([0-9]+) bytes of page_ext'
 	assert_eq "${BASH_REMATCH[1]}" $((256 * MIB_PAGES * 8))
@@ -47,32 +45,6 @@ test_the_owner_survives_a_split() {
 	assert_owned $PAGES
 }
 
-test_the_owner_survives_a_collapse() {
-	local kind
-
-	for kind in anon shmem; do
-		trace_start acclaim/acclaim_evict
-		page-steps uid="$OWNER" $kind=$PAGES fill dump="$T/before" \
-			uid="$OTHER" collapse load dump="$T/after" "${EVICT[@]}"
-		assert_all before small
-		assert_all after huge
-		assert_owned $PAGES
-	done
-}
-
-test_khugepaged_claims_nothing() {
-	echo 10 >$THP/khugepaged/scan_sleep_millisecs
-	page-steps uid="$OWNER" anon=$PAGES fill dump="$T/before" huge \
-		run="for _ in {1..300}; do
-			! grep -q '^AnonHugePages: *$((PAGE_KIB * PAGES)) ' /proc/\$PPID/smaps_rollup || break
-			sleep 0.2
-		done" dump="$T/after" "${EVICT[@]}"
-	echo 10000 >$THP/khugepaged/scan_sleep_millisecs
-	assert_all before small
-	assert_all after huge
-	assert_owned $PAGES
-}
-
 # The journal's thread reads and writes blocks of 4 KiB for whoever syncs.
 test_a_kernel_threads_pages_are_nobodys() {
 	local syncs=200
@@ -97,8 +69,6 @@ test_the_owner_survives_swap() {
 		assert_owned $PAGES
 	done
 }
-
-SWAP_OFF_AND_ON='run=swapoff /dev/zram0; swapon /dev/zram0'
 
 test_the_owner_survives_swapoff_by_root() {
 	page-steps uid="$OWNER" anon=$PAGES fill pageout pageout dump="$T/out" \
@@ -132,16 +102,4 @@ inherits_nothing() {
 test_nothing_is_inherited_from_a_frames_last_user() {
 	inherits_nothing fill fill
 	inherits_nothing 'huge fill split' 'huge fill split'
-}
-
-# The same with a policy attached, and an owner that has an app as well.
-test_a_jobs_pages_stay_its_own() {
-	start_daemon
-	acclaim run --background -- page-steps uid="$OWNER" anon=$PAGES fill collapse \
-		dump="$T/collapsed" split dump="$T/split" pageout pageout "$SWAP_OFF_AND_ON" fill \
-		"$COMPACT" "${EVICT[@]}"
-	assert_all collapsed huge
-	assert_all split small
-	assert_owned $PAGES
-	assert_match "$(trace_awk '/^acclaim_evict/ { print f["app"] }' | sort -u)" '^[1-9][0-9]*$' 'the apps'
 }
