@@ -3,7 +3,7 @@
 # guest: --mem 256 --icount
 # lru: both
 #
-# A large folio is used once by one pass, though a walk finds each of its pages young.
+# How a large folio of a file has been used, whatever a walk or a split does to it.
 
 # shellcheck source=tests/workload/pressure.sh
 . tests/workload/pressure.sh
@@ -14,6 +14,7 @@ setup_file() {
 	mkdir /scratch/xfs
 	mount "$(losetup --find --show --direct-io=on /scratch/image)" /scratch/xfs
 	make_files 400M xfs/large
+	make_files 32M xfs/small
 }
 
 # share_reused: of UID 2001, in percent, over all that was traced.
@@ -33,4 +34,12 @@ test_one_pass_through_a_mapping_is_no_reuse() {
 	share=$(share_reused)
 	note "$share% reused"
 	assert_le "$share" 25 'percent reused'
+}
+
+test_pages_that_a_split_has_unmapped_are_still_in_use() {
+	protect
+	drop_caches
+	page-steps uid=$FG_UID file=/scratch/xfs/small huge load split \
+		run='workload loop --uid 2001 --file /scratch/xfs/large --via read --count 1 >/dev/null'
+	assert_ge "$(fincore -nbro RES /scratch/xfs/small)" $((30 << 20)) 'bytes in memory'
 }

@@ -173,6 +173,19 @@ void __acclaim_seen_mapped(struct folio *folio, struct vm_area_struct *vma, bool
 		cmpxchg64(record, old, (old & ~ACCLAIM_OWNER_MASK) | user);
 }
 
+/*
+ * A split, as by compaction, leaves a file's pages unmapped and their accessed bits
+ * unread. They would then pass for pages that were only read ahead.
+ */
+void __acclaim_unmap_for_split(struct folio *folio)
+{
+	u64 *record = acclaim_record(folio);
+	u64 old = READ_ONCE(*record);
+
+	if (!folio_test_anon(folio) && folio_mapped(folio))
+		cmpxchg64(record, old, old | ACCLAIM_USED);
+}
+
 bool __acclaim_outranks(struct folio *folio, struct mm_struct *mm)
 {
 	u64 adviser = mm ? acclaim_mm_owner(mm) : acclaim_current_owner();

@@ -31,6 +31,7 @@ enum acclaim_use acclaim_use_of(struct folio *folio, u64 record);
 void __acclaim_accessed(struct folio *folio);
 void __acclaim_written(struct folio *folio);
 void __acclaim_seen_mapped(struct folio *folio, struct vm_area_struct *vma, bool young);
+void __acclaim_unmap_for_split(struct folio *folio);
 bool __acclaim_outranks(struct folio *folio, struct mm_struct *mm);
 
 /* Ticks since the stamp in @record. */
@@ -78,6 +79,13 @@ static inline void acclaim_seen_mapped(struct folio *folio, struct vm_area_struc
 		__acclaim_seen_mapped(folio, vma, young);
 }
 
+/* @folio, which is locked, is about to be unmapped so that it can be split. */
+static inline void acclaim_unmap_for_split(struct folio *folio)
+{
+	if (acclaim_watches_uses() && !folio_is_zone_device(folio))
+		__acclaim_unmap_for_split(folio);
+}
+
 /* Is @folio in use by a higher class than that of @mm, or of the current task if NULL? */
 static inline bool acclaim_outranks(struct folio *folio, struct mm_struct *mm)
 {
@@ -92,6 +100,7 @@ static inline void acclaim_accessed(struct folio *folio) {}
 static inline void acclaim_written(struct folio *folio) {}
 static inline void acclaim_seen_mapped(struct folio *folio, struct vm_area_struct *vma,
 				       bool young) {}
+static inline void acclaim_unmap_for_split(struct folio *folio) {}
 static inline bool acclaim_outranks(struct folio *folio, struct mm_struct *mm) { return false; }
 
 #endif /* CONFIG_ACCLAIM */
