@@ -142,7 +142,7 @@ static unsigned long costly_pages(struct acclaim_census *census, struct acclaim_
 
 	for (other = census->apps; other < census->apps + census->nr_apps; other++) {
 		if (other != app && other->recency && other->recency <= app->recency)
-			samples += other->samples[ACCLAIM_USED_AGAIN];
+			samples += other->samples[ACCLAIM_USED_AGAIN] - other->unplaced;
 	}
 	return samples * census->stride;
 }
@@ -160,7 +160,7 @@ static void admit(struct acclaim_census *census, struct acclaim_counted_app *app
 	a->app_state = app->policy_state;
 	a->below = census->below[app->class];
 	a->costly = costly_pages(census, app);
-	a->reused = app->samples[ACCLAIM_USED_AGAIN] * census->stride;
+	a->reused = (app->samples[ACCLAIM_USED_AGAIN] - app->unplaced) * census->stride;
 	a->once = app->samples[ACCLAIM_USED_ONCE] * census->stride;
 	acclaim_describe_losses(app->owner, a);
 	/* Refaults show that the app does come back to what it has passed. */

@@ -248,8 +248,9 @@ static void discount_heaps(struct count *count)
 	struct acclaim_counted_app *app;
 
 	for (app = census->apps; app < census->apps + census->nr_apps; app++) {
+		app->unplaced = 0;
 		if (app->heap && app->class != ACCLAIM_FOREGROUND)
-			app->samples[ACCLAIM_USED_AGAIN] -= app->heap * (anon - placed) / anon;
+			app->unplaced = app->heap * (anon - placed) / anon;
 	}
 }
 
@@ -327,6 +328,7 @@ void acclaim_take_census(struct acclaim_census *census, struct mem_cgroup *memcg
 
 		size -= min(size, acclaim_list_size(memcg, pgdat));
 		census->open = min(census->open, spare + size);
+		census->unplaced = min(census->unplaced, spare + size - census->open);
 	}
 
 	/* Slab is to go before shielded pages do, but nobody can run a program from it. */

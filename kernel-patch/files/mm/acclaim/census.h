@@ -26,6 +26,8 @@ struct acclaim_counted_app {
 	/* Those that are cache in use, and those that are anonymous and reused. */
 	u16 file;
 	u16 heap;
+	/* Those of the latter that swap has no place for, and that take no room. */
+	u16 unplaced;
 	/* Samples in use, as a moving average times 16, and by how many steps they exceed it. */
 	u32 usual;
 	u16 growth;
