@@ -141,10 +141,12 @@ test_with_no_lists_through_anothers_scan() {
 	assert_le $((20 * refaults)) "$stock" '20 times the refaults'
 }
 
+# The scan is background, or it might be admitted at first and use up the room itself.
 test_a_heap_takes_no_more_room_than_swap_has() {
 	drop_caches
 	swap_on_disk 8
 	start_daemon
+	acclaim bg add 2001
 	app_load heap burst --uid $FG_UID --size 100M
 	load_app --size 24M
 	echo "uid == $FG_UID" | tee /sys/kernel/tracing/events/acclaim/acclaim_{admit,fae}/filter >/dev/null
