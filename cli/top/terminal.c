@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <ncurses.h>
 #include <poll.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -89,9 +90,24 @@ static void read_keys(struct top *top)
 	}
 }
 
+/* A resize is let in only here, or one that came while drawing would end no wait. */
+static int await_input(struct pollfd *fds, nfds_t count, int timeout_ms,
+		       const sigset_t *mask)
+{
+	struct timespec timeout = { timeout_ms / 1000,
+				    timeout_ms % 1000 * 1000000L };
+
+	return ppoll(fds, count, timeout_ms < 0 ? NULL : &timeout, mask);
+}
+
 /* Returns 0 or an errno. ncurses's signal handlers restore the terminal. */
 static int interact(struct top *top, int keyboard)
 {
+	sigset_t resize, usual;
+
+	sigemptyset(&resize);
+	sigaddset(&resize, SIGWINCH);
+	sigprocmask(SIG_BLOCK, &resize, &usual);
 	while (!top->quit) {
 		struct pollfd fds[] = {
 			{ .fd = keyboard, .events = POLLIN },
@@ -99,7 +115,7 @@ static int interact(struct top *top, int keyboard)
 		};
 
 		draw(top);
-		if (poll(fds, 2, top_feed_timeout_ms(top)) < 0 &&
+		if (await_input(fds, 2, top_feed_timeout_ms(top), &usual) < 0 &&
 		    errno != EINTR)
 			return errno;
 		if (fds[0].revents & (POLLHUP | POLLERR | POLLNVAL))
