@@ -261,6 +261,7 @@ static void measure_pass(struct predictor *node, struct acclaim_account *account
  * The classic LRU scans so small a share of the anonymous pages that the priority
  * falls far even where they go freely. That is no struggle. Nor does it scan them
  * at all while a scrap of cache is inactive, so freeing ahead has it try them first.
+ * A run that is behind at that point does not, and so shows nothing of what it could get.
  */
 bool __acclaim_kswapd_pass(struct acclaim_account *account, pg_data_t *pgdat, int priority)
 {
@@ -274,8 +275,12 @@ bool __acclaim_kswapd_pass(struct acclaim_account *account, pg_data_t *pgdat, in
 	node->pass_flushed = account->run.flushed;
 	if (__acclaim_amount(pgdat))
 		WRITE_ONCE(node->ahead_time, jiffies);
-	if (priority > STRUGGLE_PRIORITY)
-		return ahead && priority == STRUGGLE_PRIORITY + 1;
+	if (priority > STRUGGLE_PRIORITY + 1)
+		return false;
+	if (priority > STRUGGLE_PRIORITY) {
+		node->was_behind |= !got;
+		return ahead;
+	}
 
 	for (i = 0; i < MAX_NR_ZONES; i++)
 		target += high_wmark_pages(&pgdat->node_zones[i]);
