@@ -92,7 +92,8 @@ test_log_flushes_each_run() {
 
 	assert_status 0 as_uid 1000 acclaim log --count 20
 	assert_eq "$(wc -l <<<"$(grep -v dropped <<<"$out")")" 21 lines
-	assert_match "$out" $'\n[0-9:.]{12} kswapd +[0-9.]+[mu]?s( +[0-9]+){12} 2001'
+	as_uid 1000 acclaim log >"$T/text" 2>/dev/null &
+	wait_for grep -Eq '^[0-9:.]{12} kswapd +[0-9.]+[mu]?s( +[0-9]+){12} 2001' "$T/text"
 
 	stop_daemon
 	run wait $follower

@@ -29,8 +29,10 @@ growth() {
 		'def sum: [.apps[] | select(.kind == "uid")[$field]] | add // 0; ($a | sum) - ($b | sum)'
 }
 
+# With memory full, asking would itself cause reclaim between the two readings.
 # Per-CPU parts of /proc/vmstat are folded in on request.
 finish() {
+	drop_caches
 	cat /proc/sys/vm/stat_refresh
 	after=$(acclaim stat --json)
 	refaults=$(($(vmstat_sum 'workingset_refault_.*') - refaults))

@@ -137,12 +137,13 @@ test_it_answers_from_locked_memory_while_the_guest_thrashes() {
 	workload create --file /scratch/thrash --size 180M >/dev/null
 	workload loop --uid 1001 --file /scratch/thrash >/dev/null &
 	wait_for 180 is_thrashing
+	wait_for sample_is '.prediction.actual_total > 50000'
 	for ((i = 0; i < 3; i++)); do
 		out=$(acclaim stat --json)
 	done
 	kill $!
 	assert_eq "$(major_faults)" "$faults" "the daemon's major faults"
-	assert_json "$out" '.prediction | .count > 0 and .actual_total > 50000 and .predicted_total > .actual_total / 10'
+	assert_json "$out" '.prediction | .count > 0 and .predicted_total > .actual_total / 10'
 	note "resident: $(daemon_kib VmRSS) KiB"
 }
 

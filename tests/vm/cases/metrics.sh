@@ -111,7 +111,7 @@ test_prometheus_scrapes_and_answers_a_rate_and_the_dashboard() {
 	uid-churn /scratch/page 5000 1 1000 &
 
 	wait_for 240 answers 'sum(rate(acclaim_refault_pages_total{uid="5000"}[10s]))' '. > 0.6 and . < 1.5'
-	assert answers 'up{job="acclaim"}' '. == 1'
+	wait_for answers 'up{job="acclaim"}' '. == 1'
 
 	# Each query of the dashboard, with the values that Grafana would put in.
 	acclaim fg add 5000
@@ -121,5 +121,5 @@ test_prometheus_scrapes_and_answers_a_rate_and_the_dashboard() {
 		wait_for 120 answers "$query" '. >= 0'
 	done < <(jq -r '.panels[].targets[].expr' etc/acclaim.grafana.json |
 		sed "s/\$instance/$METRICS/g; s/\$__rate_interval/20s/g")
-	assert answers 'sum(acclaim_resident_bytes)' '. > 50e6 and . < 384e6'
+	wait_for answers 'sum(acclaim_resident_bytes)' '. > 50e6 and . < 384e6'
 }

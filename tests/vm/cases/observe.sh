@@ -38,8 +38,9 @@ test_it_observes_and_says_that_nothing_is_enforced() {
 	assert_eq "$(scrape | promtool check metrics 2>&1)" ''
 }
 
-# The daemon's refaults and evictions so far, and then the kernel's.
+# The daemon's refaults and evictions so far, and then the kernel's, with no reclaim between.
 both_accounts() {
+	drop_caches
 	cat /proc/sys/vm/stat_refresh
 	acclaim stat --json | jq -j '.total | "\(.refaults) \(.evictions) "'
 	echo "$(vmstat_sum 'workingset_refault_.*') $(vmstat_sum 'pgsteal_(anon|file)')"

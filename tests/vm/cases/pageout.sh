@@ -108,6 +108,42 @@ percent_evicted() {
 		END { print (all >= '$((PAGES / 16))' ? int(100 * some / all) : "too few evictions") }'
 }
 
+# Empties the CPU's free list, evicts 64 pages and allocates at once. Prints how
+# many of their even and odd frames are among the next 24 that are handed out.
+frames_handed_out() {
+	# Earlier policies leave lone free frames of one parity, which this merges.
+	drop_caches
+	echo 1 >/proc/sys/vm/compact_memory
+	trace_start acclaim/acclaim_place_free
+	page-steps anon=2048 fill file=/scratch/small load dump="$T/freed" pageout \
+		anon=24 fill dump="$T/next"
+	trace_save
+	awk 'NR == FNR { freed[$1]; next }
+		$1 in freed { n[$1 ~ /[13579bdf]$/]++ } END { print n[0] + 0, n[1] + 0 }' "$T/freed" "$T/next"
+}
+
+# This comes first, while no policy has left the free frames sorted by parity.
+test_parity_decides_the_end_of_the_free_list() {
+	local policy even odd
+
+	start_policy none 1h
+	for policy in second-chance fat-chance bon-chance; do
+		acclaim policy $policy >/dev/null
+		frames_handed_out >"$T/counts"
+		read -r even odd <"$T/counts"
+		note "$policy: $even even and $odd odd frames handed out next"
+		assert_gt "$even" 5 'even frames'
+		assert_ge "$(grep -c '^acclaim_place_free' "$T/trace")" 60 'frames placed'
+		if [[ $policy == second-chance ]]; then
+			assert_gt "$odd" 5 'odd frames'
+			refute grep end=rear "$T/trace"
+		else
+			assert_le "$odd" 2 'odd frames'
+			refute grep -E '[02468ace] pages=1 end=rear|[13579bdf] pages=1 end=front' "$T/trace"
+		fi
+	done
+}
+
 test_second_chance_counts_down_and_goes_round() {
 	life_story second-chance
 	assert_steps 'n - 1' 'f["end"] == "rear"'
@@ -161,41 +197,6 @@ test_a_page_in_use_gains_3_up_to_64() {
 		assert_eq "$(trace_awk '/referenced=1/ &&
 			(f["after"] != (f["before"] > 61 ? 64 : f["before"] + 3) || f["end"] != "rear")' |
 			sed -n 1,5p)" '' "scans that break the rule of $policy"
-	done
-}
-
-# Empties the CPU's free list, evicts 64 pages and allocates at once. Prints how
-# many of their even and odd frames are among the next 24 that are handed out.
-frames_handed_out() {
-	# Earlier policies leave lone free frames of one parity, which this merges.
-	drop_caches
-	echo 1 >/proc/sys/vm/compact_memory
-	trace_start acclaim/acclaim_place_free
-	page-steps anon=2048 fill file=/scratch/small load dump="$T/freed" pageout \
-		anon=24 fill dump="$T/next"
-	trace_save
-	awk 'NR == FNR { freed[$1]; next }
-		$1 in freed { n[$1 ~ /[13579bdf]$/]++ } END { print n[0] + 0, n[1] + 0 }' "$T/freed" "$T/next"
-}
-
-test_parity_decides_the_end_of_the_free_list() {
-	local policy even odd
-
-	start_policy none 1h
-	for policy in second-chance fat-chance bon-chance; do
-		acclaim policy $policy >/dev/null
-		frames_handed_out >"$T/counts"
-		read -r even odd <"$T/counts"
-		note "$policy: $even even and $odd odd frames handed out next"
-		assert_gt "$even" 5 'even frames'
-		assert_ge "$(grep -c '^acclaim_place_free' "$T/trace")" 60 'frames placed'
-		if [[ $policy == second-chance ]]; then
-			assert_gt "$odd" 5 'odd frames'
-			refute grep end=rear "$T/trace"
-		else
-			assert_le "$odd" 2 'odd frames'
-			refute grep -E '[02468ace] pages=1 end=rear|[13579bdf] pages=1 end=front' "$T/trace"
-		fi
 	done
 }
 

@@ -53,7 +53,7 @@ test_the_sandbox_allows_every_feature() {
 	assert_contains "$(curl -sf http://127.0.0.1/metrics)" acclaim_refault_pages_total
 	acclaim bg add nobody cgroup:system.slice/dbus.service
 	as_uid 1000 acclaim run --background -- true
-	systemd-run --unit app --uid 1000 sleep 1000
+	systemd-run --unit app --service-type exec --uid 1000 sleep 1000
 	as_uid 1000 acclaim focus "$(systemctl show --value -p MainPID app)"
 	assert_contains "$(acclaim fg list)" app.service
 	cp build/obj/bpf/policy/paper.bpf.o "$T"
